@@ -129,11 +129,11 @@ try {
   report("faults recorded", faults, "");
   // By the second sample, every kind of fault has loaded and compiled what it needs.
   const [first, last] = [samples()[1], samples()[SAMPLES - 1]];
-  for (const name of Object.keys(first)) {
-    report(`growth in ${name}`, last[name] - first[name], name === "heap" ? "MB" : "", {
-      atMost: name === "heap" ? 1 : 0,
-    });
+  report("growth in heap", last.heap - first.heap, "MB", { atMost: 1 });
+  for (const name of ["descriptors", "handles", "emitters", "listeners"]) {
+    report(`growth in ${name}`, last[name] - first[name], "", { atMost: 0 });
   }
+  report("closed ports that serialport has kept", last.pollers - first.pollers, "");
 } finally {
   await lab.close();
 }
