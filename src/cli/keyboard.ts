@@ -22,6 +22,20 @@ export interface Typist {
   readonly errors: Terminal;
 }
 
+/** The lines of standard input, which simply end if it cannot be read: that is no reason to end a session. */
+export async function* typedLines(complain: (complaint: string) => void): AsyncGenerator<string> {
+  // Reading the terminal from the background must fail, and not suspend us.
+  process.on("SIGTTIN", () => process.stdin.destroy());
+  try {
+    for await (const line of readLines(process.stdin)) {
+      if (line === undefined) complain("That line is too long.");
+      else yield line;
+    }
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).code) throw error;
+  }
+}
+
 /** Resolves, with whether there were any, once the lines have ended and all that they began is over. */
 export async function takeTyping(typist: Typist, script?: AsyncIterable<string>): Promise<boolean> {
   const { controller, simulation, experiment, errors } = typist;
@@ -29,26 +43,16 @@ export async function takeTyping(typist: Typist, script?: AsyncIterable<string>)
   if (simulation && !isPiped)
     errors.print("Type words to touch them, or NAME=VALUE to set an input. Ctrl-C ends.");
   if (experiment && !isPiped) errors.print('Enter turns a page. Type "pause" or "continue" at any time.');
-  // Reading the terminal from the background must fail, and not suspend us.
-  process.on("SIGTTIN", () => process.stdin.destroy());
   let typed = false;
-  try {
-    for await (const line of script ?? readLines(process.stdin)) {
-      const word = foldCase(line?.trim() ?? "");
-      // A script does not watch the rig, so each line but these waits for the one before to finish.
-      if (isPiped && word !== "stop" && word !== "pause") await untilIdle(typist);
-      typed = true;
-      if (line === undefined) {
-        errors.print("That line is too long.");
-        continue;
-      }
-      const action = experiment && steerOf(word, controller, experiment);
-      if (isPiped && simulation && !action && word !== "stop") await passInstructions(typist, word);
-      const complaint = action ? experiment.steer(action, SOURCE) : obey(line, controller, simulation);
-      if (complaint) errors.print(action ? `Cannot ${action}: ${complaint}.` : complaint);
-    }
-  } catch (error) {
-    if (!(error as NodeJS.ErrnoException).code) throw error;
+  for await (const line of script ?? typedLines((complaint) => errors.print(complaint))) {
+    const word = foldCase(line.trim());
+    // A script does not watch the rig, so each line but these waits for the one before to finish.
+    if (isPiped && word !== "stop" && word !== "pause") await untilIdle(typist);
+    typed = true;
+    const action = experiment && steerOf(word, controller, experiment);
+    if (isPiped && simulation && !action && word !== "stop") await passInstructions(typist, word);
+    const complaint = action ? experiment.steer(action, SOURCE) : obey(line, controller, simulation);
+    if (complaint) errors.print(action ? `Cannot ${action}: ${complaint}.` : complaint);
   }
   if (typed) await untilIdle(typist);
   return typed;
