@@ -1,10 +1,15 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-/** The page carries these libraries within it, so it must carry their licences too. */
-const notices = ["preact", "uplot"]
-  .map((name) => `/*! ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8").trim()}\n*/`)
-  .join("\n");
+/** Built in, and not installed: reading their hundreds of files costs each start 100 ms and 5 MB. */
+const IN_COMMAND = ["commander", "yaml", "zod"];
+const IN_PAGE = ["preact", "uplot"];
+
+/** What carries a library within it must carry its licence too. */
+function licences(names: string[]): string {
+  const licence = (name: string) => readFileSync(`node_modules/${name}/LICENSE`, "utf8").trim();
+  return names.map((name) => `${name}\n\n${licence(name)}\n`).join("\n");
+}
 
 export default defineConfig([
   {
@@ -13,6 +18,12 @@ export default defineConfig([
     target: "node20",
     // Chunks keep heavy modules out of memory until a command or a rig needs them.
     splitting: true,
+    noExternal: IN_COMMAND,
+    // commander and yaml are CommonJS, and call this for Node's own modules.
+    banner: {
+      js: 'import nodeModule from "node:module"; const require = nodeModule.createRequire(import.meta.url);',
+    },
+    onSuccess: async () => writeFileSync("dist/LICENSES.txt", licences(IN_COMMAND)),
     dts: { entry: { index: "src/index.ts" } },
     // The page is built alongside, at the same time.
     clean: ["!console/**"],
@@ -27,6 +38,6 @@ export default defineConfig([
     target: "es2022",
     minify: true,
     noExternal: [/./],
-    banner: { js: notices },
+    banner: { js: `/*! ${licences(IN_PAGE)}*/` },
   },
 ]);

@@ -1,4 +1,7 @@
-import { ReadlineParser } from "@serialport/parser-readline";
+import type * as Readline from "@serialport/parser-readline";
+import { requirePackage } from "../files/package";
+
+const { ReadlineParser }: typeof Readline = requirePackage("@serialport/parser-readline");
 
 export const MAX_LINE_BYTES = 4096;
 const LF = 0x0a;

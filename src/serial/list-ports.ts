@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { requirePackage } from "../files/package";
 
 export interface FoundPort {
   readonly path: string;
@@ -13,7 +14,7 @@ export interface FoundPort {
 /** The computer's serial ports. On Linux we read sysfs, because serialport's own list needs udevadm. */
 export async function listPorts(): Promise<FoundPort[]> {
   if (process.platform === "linux") return listFromSysfs(process.env.LEXIGRAPH_SYSROOT ?? "/");
-  const { SerialPort } = await import("serialport");
+  const { SerialPort }: typeof import("serialport") = requirePackage("serialport");
   return (await SerialPort.list()).map((port) => ({
     path: port.path,
     usbId: port.vendorId && `${port.vendorId}:${port.productId}`.toLowerCase(),

@@ -1,5 +1,5 @@
 import { readSync, statSync, writeSync } from "node:fs";
-import { SerialPort } from "serialport";
+import { requirePackage } from "../files/package";
 import { inputError, messageOf } from "../text/diagnostics";
 import {
   type Address,
@@ -11,6 +11,8 @@ import {
 } from "./connection";
 import { listPorts } from "./list-ports";
 import { claim, portBusy } from "./lock";
+
+const { SerialPort }: typeof import("serialport") = requirePackage("serialport");
 
 type SerialAddress = Exclude<Address, { host: string }>;
 type Binding = Awaited<ReturnType<typeof SerialPort.binding.open>>;

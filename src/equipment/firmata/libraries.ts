@@ -1,6 +1,6 @@
 // The parts of firmata-io and johnny-five that we use. Neither ships types.
 import type { EventEmitter } from "node:events";
-import { createRequire } from "node:module";
+import { requirePackage } from "../../files/package";
 
 export interface FirmataIo extends EventEmitter {
   readonly pins: { supportedModes: number[]; mode?: number }[];
@@ -32,9 +32,7 @@ interface Libraries {
   }) => Board) & { cache: Board[] };
 }
 
-/** Loads on first use. Not with `import()`, because virtual time would race ahead while the disk was read. */
 export function loadLibraries(): Libraries {
-  const require = createRequire(import.meta.url);
   // johnny-five's index would bring in all its components, and we need only the board.
-  return { Firmata: require("firmata-io").Firmata, Board: require("johnny-five/lib/board.js") };
+  return { Firmata: requirePackage("firmata-io").Firmata, Board: requirePackage("johnny-five/lib/board.js") };
 }
