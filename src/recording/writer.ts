@@ -6,7 +6,8 @@ import type { Clock } from "../time/clock";
 import { type Header, stemFor } from "./header";
 import { Journal, type Sink } from "./journal";
 
-const SYNC_INTERVAL = 500;
+/** How long an event may wait before the disk is told to keep it. */
+const SYNC_DELAY = 500;
 
 /** A recording on disk. It is only ever appended to, and never takes the place of another file. */
 export class RecordingFile implements Sink {
@@ -15,7 +16,8 @@ export class RecordingFile implements Sink {
   onFailure?: (error: unknown) => void;
   private readonly fd: number;
   private readonly timer: NodeJS.Timeout;
-  private dirty = false;
+  /** Whether the timer is running. It runs only when there is something new, so an idle rig is not woken. */
+  private dirty = true;
   private syncing?: Promise<void>;
 
   /** Writes the first line, so that a folder which cannot be written is refused before anything moves. */
@@ -32,10 +34,11 @@ export class RecordingFile implements Sink {
       );
     }
     syncFolder(folder);
-    this.timer = setInterval(() => this.sync(), SYNC_INTERVAL).unref();
+    this.timer = setTimeout(() => this.sync(), SYNC_DELAY).unref();
   }
 
   append(lines: string): void {
+    if (!this.dirty) this.timer.refresh();
     this.dirty = true;
     let written = writeSync(this.fd, lines);
     if (written === Buffer.byteLength(lines)) return;
@@ -44,7 +47,7 @@ export class RecordingFile implements Sink {
   }
 
   async close(): Promise<void> {
-    clearInterval(this.timer);
+    clearTimeout(this.timer);
     await this.syncing;
     try {
       fdatasyncSync(this.fd);
@@ -55,7 +58,10 @@ export class RecordingFile implements Sink {
 
   /** On the thread pool, so a slow disk never holds up a touch. */
   private sync(): void {
-    if (!this.dirty || this.syncing) return;
+    if (this.syncing) {
+      this.timer.refresh();
+      return;
+    }
     this.dirty = false;
     this.syncing = new Promise((resolve) =>
       fdatasync(this.fd, (error) => {
