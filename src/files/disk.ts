@@ -1,4 +1,13 @@
-import { readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError, inputError, messageOf } from "../text/diagnostics";
@@ -64,12 +73,19 @@ function readWithinLimit(path: string, from: Place): Uint8Array {
 
 /** Writes a file whole or not at all, so that a failure never leaves half of one. */
 export function writeWhole(path: string, content: string | Uint8Array): void {
-  const temporary = `${path}.${process.pid}.tmp`;
+  const refuse = (reason: string) =>
+    inputError(wholeFile(path), `cannot write ${path}: ${reason}`, "Choose another place.");
+  // The new file takes the old one's place, which must not break a link, change who may read it, or remove a device.
+  const old = existsSync(path) ? statSync(path) : undefined;
+  if (old && !old.isFile()) throw refuse(old.isDirectory() ? REASONS.EISDIR : "it is not a file");
+  const target = old ? realpathSync(path) : path;
+  const temporary = `${target}.${process.pid}.tmp`;
   try {
-    writeFileSync(temporary, content);
-    renameSync(temporary, path);
+    writeFileSync(temporary, content, { flush: true });
+    if (old) chmodSync(temporary, old.mode);
+    renameSync(temporary, target);
   } catch (error) {
-    if (statSync(temporary, { throwIfNoEntry: false })) rmSync(temporary);
-    throw inputError(wholeFile(path), `cannot write ${path}: ${reasonOf(error)}`, "Choose another place.");
+    if (existsSync(temporary)) rmSync(temporary);
+    throw refuse(reasonOf(error));
   }
 }

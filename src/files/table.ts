@@ -9,7 +9,7 @@ const SEPARATORS = [",", ";", "\t", "|"];
 /** Titles and notes may stand above the headings, in up to this many rows. */
 const MAX_TITLE_ROWS = 20;
 const MAX_COLUMNS = 256;
-export const MAX_ROWS = 10_000;
+const MAX_ROWS = 10_000;
 
 interface Cell {
   readonly text: string;
@@ -22,7 +22,7 @@ export interface Heading extends Cell {
 }
 
 /** One row. It answers to `[key]` as a `YamlFile` answers to a path, and an empty cell is a missing value. */
-export class TableRow {
+class TableRow {
   constructor(
     readonly source: Source,
     readonly problems: Problems,
