@@ -1,4 +1,5 @@
 // What several commands share.
+import { extname } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { DiskFiles } from "../files/disk";
 import { loadLanguage } from "../language/load";
@@ -24,6 +25,14 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
+/** Makes a parser for a file's name. For an output, this keeps a slip from overwriting a file of another kind. */
+export function endingIn(extension: string): (path: string) => string {
+  return (path) => {
+    if (extname(path).toLowerCase() === extension) return path;
+    throw new InvalidArgumentError(`Give a name that ends in ${extension}.`);
   };
 }
 
