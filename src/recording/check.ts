@@ -1,8 +1,9 @@
 import type { LoadContext } from "../language/translator";
 import { inputError } from "../text/diagnostics";
 import { formatDuration } from "../text/quantity";
-import { bytesOf, hashOf } from "./header";
-import { openRecording, placeOfLine, type Recording } from "./reader";
+import { changedFile } from "./header";
+import { placeOfLine } from "./lines";
+import { openRecording, type Recording } from "./reader";
 
 export async function checkRecording(path: string, { problems }: LoadContext): Promise<string[]> {
   const recording = await openRecording(path, problems);
@@ -29,11 +30,11 @@ export async function checkRecording(path: string, { problems }: LoadContext): P
 
 /** Throws an `InputError` if a copy is not what the session read. */
 export function checkHashes({ header, path }: Recording): void {
-  const changed = header.files.find((file) => hashOf(bytesOf(file)) !== file.sha256);
+  const changed = changedFile(header);
   if (!changed) return;
   throw inputError(
     placeOfLine(path, 1),
     `the copy of ${changed.path} in this recording does not match its hash`,
-    "The recording has been changed or damaged. Use another copy.",
+    "The recording has been edited, damaged, or saved in another code page. Use another copy.",
   );
 }

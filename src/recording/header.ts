@@ -92,6 +92,11 @@ export function bytesOf({ text, base64 = "" }: StoredFile): Buffer {
   return text === undefined ? Buffer.from(base64, "base64") : Buffer.from(text);
 }
 
+/** The first copy that is not what the session read, if there is one. */
+export function changedFile({ files }: Header): StoredFile | undefined {
+  return files.find((file) => hashOf(bytesOf(file)) !== file.sha256);
+}
+
 /** A file name that is legal everywhere and sorts by subject and time: `sub-007_2026-03-01T09-30-00Z`. */
 export function stemFor({ started, experiment }: Header): string {
   const time = started.replace(/\.\d+/, "").replaceAll(":", "-");

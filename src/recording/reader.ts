@@ -1,16 +1,11 @@
 // The one reader of recordings. It streams, so a recording of any length takes little memory.
-import { createReadStream, statSync } from "node:fs";
-import { reasonOf } from "../files/disk";
-import { decodeBytes, utf16Order } from "../text/decode";
-import { InputError, inputError, type Problems } from "../text/diagnostics";
-import { type Place, placeIn, wholeFile } from "../text/source";
+import { inputError, type Problems } from "../text/diagnostics";
+import { type Place, wholeFile } from "../text/source";
 import type { TimedEvent } from "./events";
 import { type Header, RECORDING_VERSION } from "./header";
+import { linesOf, placeOfLine, sizeOf } from "./lines";
 import { EVENT_FIELDS, HEADER_FIELDS, isObject, misfit } from "./shapes";
 
-/** The first line holds every file of the session, so it is by far the longest. */
-const MAX_LINE_MIB = 64;
-const LF = 0x0a;
 const DAMAGE_HINT = "The file has been changed or damaged. Use another copy, or mend this line in a copy.";
 
 /** An event, with the line of the file that holds it. */
@@ -41,10 +36,7 @@ export async function openRecording(path: string, problems: Problems): Promise<R
   throw inputError(wholeFile(path), `${path} is empty`, "Name a recording made by `lexigraph run`.");
 }
 
-/** A line of a recording, for a diagnostic. */
-export function placeOfLine(path: string, line: number, text = ""): Place {
-  return placeIn({ path, text: text.slice(0, 1000), firstLine: line }, 0);
-}
+export { placeOfLine };
 
 class Reader implements Recording {
   bytesRead = 0;
@@ -119,8 +111,7 @@ function parseJson(text: string): unknown {
   }
 }
 
-function parseHeader(path: string, line: string): Header {
-  const text = line.replace(/^\ufeff/, "");
+function parseHeader(path: string, text: string): Header {
   const refuse = (message: string, hint: string) => inputError(placeOfLine(path, 1, text), message, hint);
   const value = parseJson(text);
   if (value === undefined && text.startsWith('{"type":"session"'))
@@ -136,50 +127,4 @@ function parseHeader(path: string, line: string): Header {
   const wrong = misfit(value, HEADER_FIELDS);
   if (wrong) throw refuse(`in the first line, ${wrong}`, DAMAGE_HINT);
   return value as unknown as Header;
-}
-
-function cannotRead(path: string, reason: string): InputError {
-  return inputError(wholeFile(path), `cannot read ${path}: ${reason}`, "Check the name and the folder.");
-}
-
-function sizeOf(path: string): number {
-  try {
-    const stat = statSync(path);
-    if (stat.isFile()) return stat.size;
-    throw cannotRead(path, stat.isDirectory() ? "it is a folder" : "it is not a file");
-  } catch (error) {
-    throw error instanceof InputError ? error : cannotRead(path, reasonOf(error));
-  }
-}
-
-/** Whole lines, a chunk's worth at a time. Unlike `readLines`, it leaves their text exactly as written. */
-async function* linesOf(path: string): AsyncGenerator<{ lines: string[]; bytesRead: number }> {
-  const stream = createReadStream(path);
-  let wide: InstanceType<typeof TextDecoder> | false | undefined;
-  let held: Buffer[] = [];
-  let heldBytes = 0;
-  const take = (last: Buffer) => {
-    const lines = decodeBytes(Buffer.concat([...held, last])).split("\n");
-    held = [];
-    heldBytes = 0;
-    return { lines, bytesRead: stream.bytesRead };
-  };
-  try {
-    for await (const raw of stream as AsyncIterable<Buffer>) {
-      if (wide === undefined) {
-        const order = utf16Order(raw);
-        wide = order !== undefined && new TextDecoder(order);
-      }
-      const chunk = wide ? Buffer.from(wide.decode(raw, { stream: true })) : raw;
-      const end = chunk.lastIndexOf(LF);
-      if (end >= 0) yield take(chunk.subarray(0, end));
-      held.push(chunk.subarray(end + 1));
-      heldBytes += chunk.length - end - 1;
-      if (heldBytes > MAX_LINE_MIB * 2 ** 20)
-        throw cannotRead(path, `it has a line longer than the limit of ${MAX_LINE_MIB} MiB`);
-    }
-  } catch (error) {
-    throw error instanceof InputError ? error : cannotRead(path, reasonOf(error));
-  }
-  if (heldBytes > 0) yield take(Buffer.alloc(0));
 }

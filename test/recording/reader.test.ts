@@ -28,6 +28,7 @@ describe("reading a recording", () => {
   it.each([
     ["as written", TEXT],
     ["with CRLF and a byte-order mark", `\ufeff${TEXT.replaceAll("\n", "\r\n")}`],
+    ["with CR alone", TEXT.replaceAll("\n", "\r")],
     ["as UTF-16", Buffer.from(`\ufeff${TEXT}`, "utf16le")],
     ["with no last line end", TEXT.trimEnd()],
     ["with empty lines", `\n${TEXT.replaceAll("\n", "\n\n")}`],
@@ -45,7 +46,25 @@ describe("reading a recording", () => {
     expect((await read(joinLines([HEADER, ...marks]))).events).toEqual(marks);
   });
 
+  it.each(["\r", "\r\n"])("counts lines when %j falls at the end of a read", async (ending) => {
+    const start = `${JSON.stringify(HEADER)}${ending}{"type":"mark","t":1,"text":"x"}`;
+    const padding = " ".repeat(2 ** 16 - 1 - Buffer.byteLength(start));
+    const { report } = await read(`${start}${padding}${ending}null${ending}`);
+    expect(report).toContain("r.jsonl:3:1: error");
+  });
+
   it.each([
+    ["windows-1251", "\xc2\xee\xe4\xe0"],
+    ["windows-1250", "\xa3ukasz"],
+    ["shift_jis, where it ends in a backslash", "\x95\x5c"],
+  ])("names the cause when it was saved again in %s", async (_, bytes) => {
+    const line = Buffer.from(`{"type":"mark","t":1,"text":"${bytes}"}\n`, "latin1");
+    const { report } = await read(Buffer.concat([Buffer.from(joinLines([HEADER])), line]));
+    expect(report).toMatch(/r\.jsonl:2:1: error: this line is not UTF-8.*another code page/);
+  });
+
+  it.each([
+    ["torn within a character", Buffer.from(`${TEXT.slice(0, -9)}€`).subarray(0, -1)],
     ["cut short", TEXT.slice(0, -9)],
     ["zeroed by a power cut", `${TEXT.slice(0, -9)}${"\0".repeat(5000)}`],
   ])("reports a last line %s, and reads the rest", async (_, content) => {
