@@ -28,12 +28,7 @@ export function define(program: Command): void {
     .option("--experiment <file>", "the experiment to run")
     .option("--subject <id>", "who is taking part")
     .option("--group <number>", "the counterbalancing group (default: from the id)", wholeNumber(1, 64))
-    .addOption(
-      new Option("--resume", "go on from the subject's unfinished trial, in the same order").conflicts([
-        "seed",
-        "group",
-      ]),
-    )
+    .option("--resume", "go on from the subject's unfinished trial, in the same order")
     .addOption(
       new Option("--pilot <subjects>", "have this many simulated participants take part, on virtual time")
         .argParser(wholeNumber(1, 1000))
@@ -45,6 +40,8 @@ export function define(program: Command): void {
 
 async function run(rig: string, options: RunOptions, command: Command): Promise<void> {
   const { experiment, subject, pilot } = options;
+  if (options.consoleHost !== undefined && options.console === undefined)
+    command.error("error: --console-host needs --console");
   if (experiment === undefined) {
     const stray = (["subject", "group", "resume", "pilot"] as const).find(
       (key) => options[key] !== undefined,

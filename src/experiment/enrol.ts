@@ -27,6 +27,8 @@ export interface Enrolment {
 }
 
 type Earlier = Enrolment & { readonly recording: Recording };
+/** `done` counts the trials that were over when it ended, those of the recordings before it included. */
+type Progress = Earlier & { readonly done: number };
 
 export async function enrol(experiment: Experiment, wishes: Wishes, problems: Problems): Promise<Enrolment> {
   const subject = wishes.subject.trim().normalize("NFC");
@@ -35,19 +37,21 @@ export async function enrol(experiment: Experiment, wishes: Wishes, problems: Pr
     throw inputError(undefined, `"${subject}" cannot be a subject's id`, hint);
   }
   const earlier = await earlierSessions(experiment, wishes, problems);
-  const latest = earlier.findLast(({ facts }) => facts.subject === subject);
-  if (wishes.resume && latest) return resume(experiment, latest);
+  const own = earlier.filter(({ facts }) => facts.subject === subject);
   if (wishes.resume) {
-    const what = `${wishes.simulated ? "simulated " : ""}recording of subject ${subject} in "${experiment.title}"`;
-    throw inputError(undefined, `${wishes.data} has no ${what}`, "Check --subject, --data and --sim.");
+    const progress = await progressIn(own);
+    if (progress) return resume(experiment, progress, wishes);
+    const kind = wishes.simulated ? "simulated recording" : "recording";
+    throw inputError(
+      undefined,
+      `${wishes.data} has no ${kind} of subject ${subject} in "${experiment.title}"`,
+      "Check --subject, --data, --sim and the experiment's title.",
+    );
   }
-  if (latest) {
-    const hint = "This session starts afresh, in a new file. To go on with that one, add --resume.";
-    problems.warn(undefined, `subject ${subject} has a recording already: ${latest.recording.path}`, hint);
-  }
+  await warnOfReuse(own, problems);
 
   const groups = groupsOf(experiment).length;
-  const group = wishes.group ?? chooseGroup(subject, groups, earlier, latest);
+  const group = wishes.group ?? chooseGroup(subject, groups, earlier, own.at(-1));
   if (group > groups) throw inputError(undefined, `there is no group ${group}`, `Use 1 to ${groups}.`);
   const seed = wishes.seed ?? experiment.seed ?? newSeed();
   return { seed, facts: factsOf(experiment, seed, subject, group) };
@@ -90,11 +94,7 @@ async function earlierSessions(
       sessions.push({ seed, facts, recording });
   }
   const startOf = ({ recording }: Earlier) => Date.parse(recording.header.started);
-  const ordered = sessions.toSorted((a, b) => startOf(a) - startOf(b));
-  // A computer's date can be set back, but a recording that was resumed is never the one to go on from.
-  return ordered.filter(
-    ({ recording }) => !sessions.some(({ facts }) => facts.resumes === basename(recording.path)),
-  );
+  return sessions.toSorted((a, b) => startOf(a) - startOf(b));
 }
 
 /** If the folder cannot be read, opening the new recording says why. */
@@ -106,23 +106,61 @@ function namesIn(folder: string): string[] {
   }
 }
 
-async function resume(experiment: Experiment, { seed, facts, recording }: Earlier): Promise<Enrolment> {
-  const { subject, group } = facts;
-  let { firstTrial } = facts;
+/**
+ * Where a subject has got to. A recording in which no trial was finished is a false start, as when --resume
+ * was forgotten, and must not hide the one before it.
+ */
+async function progressIn(own: readonly Earlier[]): Promise<Progress | undefined> {
+  const all: Progress[] = [];
+  for (const earlier of own) all.push({ ...earlier, done: await trialsDoneIn(earlier) });
+  const fruitful = all.filter(({ done, facts }) => done >= facts.firstTrial);
+  // A computer's date can be set back, but a recording that was resumed is never the one to go on from.
+  const isResumed = ({ recording }: Progress) =>
+    fruitful.some(({ facts }) => facts.resumes === basename(recording.path));
+  return fruitful.findLast((progress) => !isResumed(progress)) ?? all.at(-1);
+}
+
+async function trialsDoneIn({ facts, recording }: Earlier): Promise<number> {
+  let done = facts.firstTrial - 1;
   for await (const batch of recording.batches()) {
     for (const event of batch) {
-      if (event.type === "trial-end" && event.outcome !== "interrupted") firstTrial = event.trial + 1;
+      if (event.type === "trial-end" && event.outcome !== "interrupted") done = event.trial;
     }
   }
-  if (firstTrial > facts.order.length)
+  return done;
+}
+
+async function warnOfReuse(own: readonly Earlier[], problems: Problems): Promise<void> {
+  // An old recording that is damaged must not keep a new session from starting.
+  const progress = await new Problems().attempt(() => progressIn(own));
+  const latest = progress ?? own.at(-1);
+  if (!latest || progress?.done === 0) return;
+  const { subject, order } = latest.facts;
+  const what = progress ? `done ${progress.done} of ${order.length} trials` : "a recording";
+  const otherwise = progress?.done === order.length ? "give another --subject" : "add --resume to go on";
+  problems.warn(
+    undefined,
+    `subject ${subject} has ${what} already: ${latest.recording.path}`,
+    `This session starts afresh, in a new file. If that is not meant, press Ctrl-C and ${otherwise}.`,
+  );
+}
+
+function resume(experiment: Experiment, progress: Progress, wishes: Wishes): Enrolment {
+  const { seed, facts, recording, done } = progress;
+  const { subject, group } = facts;
+  if (done >= facts.order.length)
     throw inputError(undefined, `subject ${subject} has done every trial`, `See ${recording.path}.`);
+  if ((wishes.seed ?? seed) !== seed || (wishes.group ?? group) !== group) {
+    const message = `${recording.path} was begun with seed ${seed} in group ${group}`;
+    throw inputError(undefined, message, "Leave out --seed and --group to go on with it.");
+  }
 
   const fresh = group <= groupsOf(experiment).length ? factsOf(experiment, seed, subject, group) : undefined;
   if (!fresh || !sameOrder(fresh.order, facts.order)) {
     const hint = `Put them back as they were. The first line of ${recording.path} holds a copy of each file.`;
     throw inputError(undefined, `the trials of ${experiment.path} have changed since that session`, hint);
   }
-  return { seed, facts: { ...fresh, firstTrial, resumes: basename(recording.path) } };
+  return { seed, facts: { ...fresh, firstTrial: done + 1, resumes: basename(recording.path) } };
 }
 
 function sameOrder(some: readonly TrialLabel[], others: readonly TrialLabel[]): boolean {

@@ -125,9 +125,10 @@ function checkSituations(
     for (const met of [first, ...others]) unmet.delete(met);
     const rival = others.find(({ actions }) => !sameActions(actions, first.actions));
     if (!rival) continue;
+    const clash = [first, rival].map(({ text, actions }) => `"${text}" expects ${listActions(actions)}`);
     problems.error(
       entries[situations.indexOf(rival)].place,
-      `when ${world.describe() || "it runs"}, "${first.text}" expects ${listActions(first.actions)} and "${rival.text}" expects ${listActions(rival.actions)}`,
+      `when ${world.describe() || "it runs"}, ${clash.join(" and ")}`,
       'Make the two exclude each other, with "and not".',
     );
     return;

@@ -7,6 +7,7 @@ import { loadContacts, loadLanguageAt } from "../rig/load-board";
 import type { Rig } from "../rig/rig";
 import { inputError } from "../text/diagnostics";
 import { beside, readSource } from "../text/files";
+import { wholeFile } from "../text/source";
 import { foldCase } from "../text/words";
 import type { Board } from "../touchboard/board";
 import type { Block, Condition, Experiment, Habits, Settings } from "./experiment";
@@ -53,11 +54,19 @@ export async function draftExperiment(
   path: string,
   { files, problems }: LoadContext,
 ): Promise<ExperimentDraft> {
+  if (/\.[ct]sv$/i.test(path)) {
+    const hint = `Make a .yaml file with the line "trials: ${basename(path)}", and give that.`;
+    throw inputError(wholeFile(path), "this is a table, and not an experiment file", hint);
+  }
   const file = new YamlFile(readSource(files, path), problems);
+  const has = (key: string) => file.get([key]) !== undefined;
+  if (has("touchboard") && !["trials", "blocks", "practice"].some(has)) {
+    const hint = "The order is: lexigraph run RIG --experiment EXPERIMENT.";
+    throw inputError(wholeFile(path), "this is a rig file, and not an experiment file", hint);
+  }
   if (!file.parse(experimentKeys.version, ["version"])) throw problems.failure();
   file.parse(experimentSchema);
 
-  const has = (key: string) => file.get([key]) !== undefined;
   const paths = [
     ...(has("practice") ? [["practice"]] : []),
     ...itemsAt(file, ["blocks"]),

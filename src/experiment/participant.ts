@@ -2,8 +2,7 @@
 import { inputError } from "../text/diagnostics";
 import { type Clock, sleep } from "../time/clock";
 import { pick, type Random, seededRandom } from "../time/random";
-import type { Board } from "../touchboard/board";
-import { contactOfKey, contactsOf } from "../touchboard/board";
+import { type Board, contactOfKey, contactsOf } from "../touchboard/board";
 import type { Composer } from "../touchboard/composer";
 import type { Condition, Experiment, Trial } from "./experiment";
 import type { Step } from "./plan";
@@ -54,7 +53,8 @@ export class Solutions {
         best = sentence;
     }
     if (best !== undefined) return best;
-    const message = `the simulated participant cannot solve this trial${name ? ` in the condition "${name}"` : ""}`;
+    const where = name ? ` in the condition "${name}"` : "";
+    const message = `the simulated participant cannot solve this trial${where}`;
     throw inputError(place, message, 'Give the trial a "solution".');
   }
 }

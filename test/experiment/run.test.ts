@@ -54,6 +54,25 @@ describe("lexigraph run --experiment", () => {
     expect(lexigraph(["replay", first.path, second.path]).status).toBe(0);
   });
 
+  it("goes on from the real session after --resume was forgotten, with the options as they were", () => {
+    const { run, recordings } = lab();
+    const subject = ["--subject", "1", "--group", "2"];
+    run(subject, "\n");
+    expect(run(subject, "boil ;\nboil ;\n").stderr).toBe("");
+    expect(run(subject, "\n").stderr).toMatch(/has done 2 of 4 trials already.*\n.*add --resume/);
+    expect(run([...subject, "--resume", "--seed", "x"]).stderr).toContain("Leave out --seed and --group");
+    expect(run([...subject, "--resume"], "boil ;\nboil ;\n").stdout).toContain("from trial 3 of 4");
+
+    const [real, resumed] = recordings()
+      .filter(({ of }) => of("answer").length > 0)
+      .sort((a, b) => a.header.experiment.firstTrial - b.header.experiment.firstTrial);
+    expect(resumed.header).toMatchObject({
+      seed: real.header.seed,
+      experiment: { resumes: basename(real.path) },
+    });
+    expect(run(subject, "\n").stderr).toMatch(/has done 4 of 4 trials already.*\n.*another --subject/);
+  });
+
   it("puts subjects with no number in the smallest group", () => {
     const { run, recordings } = lab();
     for (const subject of ["3", "Zoë"]) run(["--subject", subject], "\n");
@@ -65,6 +84,9 @@ describe("lexigraph run --experiment", () => {
     [["--subject", "a\\b"], 1, "cannot be a subject's id"],
     [["--subject", "1", "--resume"], 1, "has no simulated recording of subject 1"],
     [["--subject", "1", "--group", "3"], 1, "there is no group 3"],
+    [["--subject", "1", "--experiment", "rig.yaml"], 1, "this is a rig file"],
+    [["--subject", "1", "--experiment", "trials.csv"], 1, 'the line "trials: trials.csv"'],
+    [["--subject", "1", "--console-host", "localhost"], 2, "needs --console"],
     [[], 2, "needs --subject"],
   ])("refuses %j and records nothing", (args, status, message) => {
     const { cwd, run } = lab();
