@@ -2,6 +2,7 @@ import type { Controller } from "../rig/controller";
 import { every, type Timer } from "../time/clock";
 import type { Memory } from "./memory";
 import { type Message, PROTOCOL_VERSION, type Role } from "./protocol";
+import type { ScreenWatch } from "./screen-watch";
 import type { Part, View } from "./view";
 
 /** The least time between updates, in ms: about a frame of video. */
@@ -52,6 +53,7 @@ export class Feed {
     private readonly controller: Controller,
     private readonly memory: Memory,
     private readonly view: View,
+    private readonly watch?: ScreenWatch,
   ) {
     this.stopListening = controller.journal.listen((event) => {
       memory.note(event);
@@ -88,6 +90,7 @@ export class Feed {
       this.remove(reader);
     }
     this.pending?.cancel();
+    this.watch?.close();
   }
 
   private updateSoon(): void {
@@ -102,6 +105,7 @@ export class Feed {
 
   private readersChanged(): void {
     this.view.screens = this.readers.size - this.count("control");
+    this.watch?.count(this.view.screens);
     this.updateSoon();
     if (this.readers.size > 0) return;
     this.heartbeat?.cancel();

@@ -145,10 +145,9 @@ export class Requests {
     const { controller, simulation, simulated } = this.options;
     const { inputs, devices } = controller.rig;
     const input = indexOfName(inputs, name);
-    const names = inputs.map((known) => known.name);
-    if (input < 0) return `there is no input "${name}". ${suggest(name, names) ?? ""}`;
+    if (input < 0) return `there is no input "${name}". ${suggest(name, inputs) ?? ""}`;
     if (!simulation || (!simulated && devices[inputs[input].device].real))
-      return `${names[input]} is a real input, and only a simulated one can be set`;
+      return `${inputs[input].name} is a real input, and only a simulated one can be set`;
     simulation.setInput(input, value);
     return undefined;
   }

@@ -11,6 +11,7 @@ import { Feed } from "./feed";
 import { Memory } from "./memory";
 import { Requests } from "./requests";
 import { respond } from "./routes";
+import { ScreenWatch } from "./screen-watch";
 import { Sockets } from "./sockets";
 import { View } from "./view";
 import { Workbench } from "./workbench/workbench";
@@ -41,14 +42,14 @@ export interface ConsoleOptions {
 export async function serveConsole(
   options: ConsoleOptions,
 ): Promise<{ lines: string[]; close(): Promise<void> }> {
-  const { controller, simulated, host, files } = options;
+  const { controller, simulated, host, files, experiment } = options;
   const server = createServer({ requestTimeout: 10_000, headersTimeout: 10_000 });
   const port = await listen(server, host, options.port);
 
   const access = new Access(host);
   const memory = new Memory();
   const view = new View(options, memory, access);
-  const feed = new Feed(controller, memory, view);
+  const feed = new Feed(controller, memory, view, experiment && new ScreenWatch(controller, experiment));
   const requests = new Requests(options);
   const sockets = new Sockets(access, feed, requests);
   const workbench = simulated ? new Workbench(controller.rig, files?.read ?? new Map()) : undefined;

@@ -186,5 +186,5 @@ function logView({ notable, notableCount }: Memory, rig: Rig): LogLine[] {
 
 /** Shows that a stop was heard, even if there was nothing to stop. */
 function describeRequest(event: TimedEvent): [label: string, text: string] | undefined {
-  return event.type === "request" ? ["request", `${event.request.do}, from the ${event.source}`] : undefined;
+  return event.type === "request" ? ["request", `${event.request.do}, from ${event.source}`] : undefined;
 }

@@ -61,13 +61,20 @@ describeInChromium("an experiment in the browser", () => {
     expect(await tablet.locator(".command").innerText()).toBe("");
     expect(heard.join()).toContain("Cut up");
     expect(heard.join()).not.toMatch(/expected|situation/);
+    await eventually(() => daemon.events("shown").length === 2);
+
+    await tablet.goto("about:blank");
+    await shows(experimenter, ".phase", "screen that closed");
+    await tablet.goto(addresses.touch);
+    await press("Continue");
+    await shows(tablet, ".task", "Cut up the big ones.");
     await touch(tablet, "if tall then chop else peel ; run");
-    await shows(experimenter, ".progress", "2 of 2 trials finished · 2 correct");
+    await shows(experimenter, ".progress", "2 of 2 trials finished · 2 of 2 correct");
 
     await eventually(() => daemon.events("phase").at(-1).phase === "done");
     expect(await daemon.stop()).toBe(0);
     const shown = daemon.events("shown");
-    expect(shown.map(({ trial }) => trial)).toEqual([1, 2]);
+    expect(shown.map(({ trial }) => trial)).toEqual([1, 2, 2]);
     for (const { screen, shownAt, t } of shown) {
       expect(shownAt).toBeGreaterThan(daemon.events("phase").find((phase) => phase.screen === screen).t);
       expect(shownAt).toBeLessThanOrEqual(t);

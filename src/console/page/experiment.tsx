@@ -35,6 +35,8 @@ export function ExperimentPanel({ connection, state, experiment }: Live & { expe
     pause: "Pause",
     continue: phase === "instructions" ? "Next page" : "Continue",
   };
+  // A resumed session knows only its own results, so they are not out of `finished`.
+  const judged = results.filter(({ outcome }) => outcome !== "interrupted").length;
   const correct = results.filter(({ outcome }) => outcome === "correct").length;
   return (
     <section class="panel experiment-panel" aria-label="Experiment">
@@ -72,7 +74,7 @@ export function ExperimentPanel({ connection, state, experiment }: Live & { expe
         </p>
         <progress max={total} value={finished} aria-label="Trials finished" />
         <p class="note">
-          {finished} of {total} trials finished{results.length > 0 && ` · ${correct} correct`}
+          {finished} of {total} trials finished{judged > 0 && ` · ${correct} of ${judged} correct`}
         </p>
         <ol class="results" aria-label="Results">
           {results.slice(-RESULTS_SHOWN).map(({ trial, id, outcome, time }) => {

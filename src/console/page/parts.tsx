@@ -75,7 +75,8 @@ export function classes(base: string, others: Record<string, unknown>): string {
 export function clockTime(milliseconds: number, decimals = 0): string {
   const step = 1000 / 10 ** decimals;
   const seconds = (Math.floor(milliseconds / step) * step) / 1000;
-  return `${Math.floor(seconds / 60)}:${(seconds % 60).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, "0")}`;
+  const rest = (seconds % 60).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, "0");
+  return `${Math.floor(seconds / 60)}:${rest}`;
 }
 
 /** A signal's value as a person would say it. */

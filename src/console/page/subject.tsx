@@ -9,18 +9,13 @@ import { useTicks } from "./hooks";
 import { classes, clockTime, Icon } from "./parts";
 
 const ANSWERING: readonly Phase[] = ["trial", "running", "feedback"];
-const STOCK_TEXTS: Partial<Record<Phase, string>> = {
-  waiting: "The experiment will begin shortly.",
-  paused: "Paused.",
-  done: "That is the end. Thank you.",
-};
 
 export function SubjectPage(live: Live) {
   const { connection, state } = live;
   const { screen, command, available } = state;
   const canTouch = connection.role === "touch";
   const isAnswering = !screen || ANSWERING.includes(screen.phase);
-  const text = screen && (screen.text ?? STOCK_TEXTS[screen.phase]);
+  const text = screen?.phase === "waiting" ? "The experiment will begin shortly." : screen?.text;
   // A word that has just been refused is fresher news than the verdict on the attempt before.
   const own = isAnswering ? command.feedback : undefined;
   const feedback = own?.tone === "wrong" ? own : (screen?.feedback ?? own);

@@ -131,9 +131,9 @@ function Bench({
   );
 }
 
-/** A draft outlives a reload, and a visit to the other view. */
+/** A draft outlives a reload and a visit to the other view, but not a change to the file. */
 function useDraft({ path, text }: Grammar, sentence: string): [Draft, (change: Partial<Draft>) => void] {
-  const key = `draft ${path}`;
+  const key = `draft ${path} ${text}`;
   const [draft, setDraft] = useState<Draft>(
     () => JSON.parse(sessionStorage.getItem(key) ?? "null") ?? { path, text, sentence, seed: 1 },
   );

@@ -78,8 +78,9 @@ export class Workbench {
       return examination;
     } catch {
       this.endWorker();
+      const limit = `${this.timeLimit / 1000} s or ${MEMORY_LIMIT_MB} MB`;
       return failed(
-        `the workbench gave up on this grammar, at its limit of ${this.timeLimit / 1000} s or ${MEMORY_LIMIT_MB} MB`,
+        `the workbench gave up on this grammar, at its limit of ${limit}`,
         "Save it, and use lexigraph check.",
       );
     }
