@@ -10,6 +10,17 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
   return new Markup(strings.reduce((text, string, index) => text + render(parts[index - 1]) + string));
 }
 
+/** An element whose attributes are too many to read in a template. Their names must be our own. */
+export function element(name: string, attributes: Record<string, Part>, ...content: Part[]): Markup {
+  const written = Object.entries(attributes).map(([key, value]) => html` ${key}="${value}"`);
+  return html`<${name}${written}>${content}</${name}>`;
+}
+
+/** A remark in small, grey print. */
+export function aside(text: string): Markup {
+  return html`<p class="quiet">${text}</p>`;
+}
+
 function render(part: Part): string {
   if (part instanceof Markup) return part.text;
   if (part === undefined || part === false) return "";

@@ -5,7 +5,7 @@ import type { Diagnostic, Problems } from "../../text/diagnostics";
 import type { Product } from "../read";
 import type { RowSink, Source, Totals } from "../rows";
 import type { StagedFile } from "../staging";
-import { clockTime, counted, html, type Markup } from "./markup";
+import { aside, clockTime, counted, html, type Markup } from "./markup";
 import { originBadge, Results } from "./results";
 import { STYLE } from "./style";
 import { Timeline } from "./timeline";
@@ -25,6 +25,15 @@ const TONES = {
   void: "ignored or interrupted",
   mixed: "several kinds",
 };
+
+const LEGEND = html`<p class="legend">${Object.entries(TONES).map(
+  ([tone, meaning]) => html`<span class="${tone}">${meaning}</span> `,
+)}</p>`;
+const PILOT_NOTICE = html`<p class="notice"><b>Pilot data.</b>
+Whatever is marked “simulated participant” was made up, and says nothing about people.</p>`;
+const TIMELINES_LEFT_OUT = aside(
+  `Only the first ${MAX_TIMELINES} recordings have a timeline. Report on another by itself to see its own.`,
+);
 
 type Recorded = Totals & { readonly source: Source };
 
@@ -53,7 +62,8 @@ export class ReportPage implements Product {
         const index = this.timelines.length;
         const isOpen = index === 0 || this.sources.length <= MAX_UNFOLDED;
         this.timelines.push(html`<details ${isOpen && "open"}><summary><b>${source.subject}</b>
-<span class="quiet">${source.name}</span> ${originBadge(source)}</summary>${timeline.render(totals.duration, index)}</details>`);
+<span class="quiet">${source.name}</span> ${originBadge(source)}</summary>
+${timeline.render(totals.duration, index)}</details>`);
       },
     };
   }
@@ -63,20 +73,22 @@ export class ReportPage implements Product {
     const titles = [...new Set(sources.flatMap(({ experiment }) => experiment ?? []))];
     const title = `Lexigraph report${titles.length === 1 ? `: ${titles[0]}` : ""}`;
     const days = sources.map(({ started }) => started.slice(0, 10)).sort();
+    const period = [...new Set([days[0], days.at(-1)])].join(" to ");
     const page = html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title><style>${STYLE}</style></head><body>
 <h1>Lexigraph report</h1>
-<p class="quiet">Recorded ${[...new Set([days[0], days.at(-1)])].join(" to ")}. Made by Lexigraph ${packageVersion()}.</p>
-${sources.some(({ origin }) => origin === "pilot") && html`<p class="notice"><b>Pilot data.</b> Whatever is marked “simulated participant” was made up, and says nothing about people.</p>`}
+${aside(`Recorded ${period}. Made by Lexigraph ${packageVersion()}.`)}
+${sources.some(({ origin }) => origin === "pilot") && PILOT_NOTICE}
 ${summary(recordings)}
 ${warnings(this.problems.all)}
 ${[...this.results.values()].map((results) => results.render())}
 <h2>Timelines</h2>
-<p class="legend">${Object.entries(TONES).map(([tone, meaning]) => html`<span class="${tone}">${meaning}</span> `)}</p>
+${LEGEND}
 ${this.timelines}
-${sources.length > MAX_TIMELINES && html`<p class="quiet">Only the first ${MAX_TIMELINES} recordings have a timeline. Report on another by itself to see its own.</p>`}
+${sources.length > MAX_TIMELINES && TIMELINES_LEFT_OUT}
 <h2>Recordings</h2>
 ${recordingsTable(recordings)}
 </body></html>
@@ -129,19 +141,24 @@ function warnings(diagnostics: readonly Diagnostic[]): Markup | false {
 }
 
 function recordingsTable(recordings: readonly Recorded[]): Markup {
-  const rows = recordings.map(
-    ({ source, duration, closed, trials, commands, touches, virtualTouches, faults }) => {
-      const notes = [
-        source.session.number > 1 && source.subject !== undefined && `session ${source.session.number}`,
-        source.resumes !== undefined && "resumed",
-        !closed && "never closed",
-        virtualTouches > 0 && `${virtualTouches} touches virtual`,
-      ];
-      return html`<tr><th title="${source.name}">${source.subject ?? source.name}</th><td class="text">${source.started.slice(0, 16).replace("T", " ")}</td>
-<td>${clockTime(duration)}</td><td>${source.group}</td><td>${source.planned !== undefined && `${trials} of ${source.planned}`}</td>
-<td>${commands}</td><td>${touches}</td><td>${faults}</td><td class="text">${originBadge(source)} ${notes.filter(Boolean).join(", ")}</td></tr>`;
-    },
-  );
-  return html`<div class="scroll"><table><thead><tr><th>Subject</th><td class="text">Started (UTC)</td><td>Length</td><td>Group</td>
-<td>Trials</td><td>Commands</td><td>Touches</td><td>Faults</td><td class="text">Notes</td></tr></thead><tbody>${rows}</tbody></table></div>`;
+  return html`<div class="scroll"><table><thead><tr>
+<th>Subject</th><td class="text">Started (UTC)</td><td>Length</td><td>Group</td><td>Trials</td>
+<td>Commands</td><td>Touches</td><td>Faults</td><td class="text">Notes</td>
+</tr></thead><tbody>${recordings.map(recordingRow)}</tbody></table></div>`;
+}
+
+function recordingRow(recorded: Recorded): Markup {
+  const { source, duration, closed, trials, commands, touches, virtualTouches, faults } = recorded;
+  const progress = source.planned !== undefined && `${trials} of ${source.planned}`;
+  const figures = [clockTime(duration), source.group, progress, commands, touches, faults];
+  const notes = [
+    source.session.number > 1 && source.subject !== undefined && `session ${source.session.number}`,
+    source.resumes !== undefined && "resumed",
+    !closed && "never closed",
+    virtualTouches > 0 && `${virtualTouches} touches virtual`,
+  ];
+  return html`<tr><th title="${source.name}">${source.subject ?? source.name}</th>
+<td class="text">${source.started.slice(0, 16).replace("T", " ")}</td>
+${figures.map((figure) => html`<td>${figure}</td>`)}
+<td class="text">${originBadge(source)} ${notes.filter(Boolean).join(", ")}</td></tr>`;
 }

@@ -1,4 +1,4 @@
-import { html, type Markup, shorten } from "./markup";
+import { element, html, type Markup, shorten } from "./markup";
 import type { Estimate, Measure } from "./measures";
 
 const AREA = { left: 38, top: 10, height: 160, below: 44 };
@@ -34,22 +34,33 @@ export function plot(measure: Measure, estimates: readonly Estimate[]): Markup {
       const value = bySubject.get(subject);
       return value === undefined ? [] : { value, x: centre(index) + offset, y: y(value) };
     });
-    return html`<g class="subject"><polyline points="${points.map((point) => html`${point.x},${point.y} `)}"/>${points.map(
-      (point) =>
-        html`<circle cx="${point.x}" cy="${point.y}" r="3"><title>${subject}: ${formatMeasure(point.value)}</title></circle>`,
-    )}</g>`;
+    return drawSubject(subject, points);
   });
   const summaries = estimates.map(({ condition, bySubject, mean, interval }, index) => {
     const x = centre(index) + BAND.mean;
-    return html`${interval && html`<line class="mean" x1="${x}" x2="${x}" y1="${y(interval[0])}" y2="${y(interval[1])}"/>`}
-${mean !== undefined && html`<rect class="mean" x="${x - 4}" y="${y(mean) - 4}" width="8" height="8"/>`}
-<text x="${centre(index)}" y="${bottom + 20}" text-anchor="middle">${shorten(condition, Math.floor(column / CHARACTER_WIDTH))}</text>
-<text class="quiet" x="${centre(index)}" y="${bottom + 36}" text-anchor="middle">n = ${bySubject.size}</text>`;
+    const [lower, upper] = interval?.map(y) ?? [];
+    const label = { x: centre(index), "text-anchor": "middle" };
+    return [
+      interval && element("line", { class: "mean", x1: x, x2: x, y1: lower, y2: upper }),
+      mean !== undefined && html`<rect class="mean" x="${x - 4}" y="${y(mean) - 4}" width="8" height="8"/>`,
+      element("text", { ...label, y: bottom + 20 }, shorten(condition, Math.floor(column / CHARACTER_WIDTH))),
+      element("text", { class: "quiet", ...label, y: bottom + 36 }, `n = ${bySubject.size}`),
+    ];
   });
 
-  const height = bottom + AREA.below;
-  return html`<figure><figcaption><b>${measure.title}</b> <span class="quiet">${measure.detail}</span></figcaption>
-<svg class="plot" role="img" aria-label="${measure.title}" width="${width}" viewBox="0 0 ${width} ${height}">${grid}${dots}${summaries}</svg></figure>`;
+  const { title, detail } = measure;
+  const viewBox = html`0 0 ${width} ${bottom + AREA.below}`;
+  const frame = { class: "plot", role: "img", "aria-label": title, width, viewBox };
+  return html`<figure><figcaption><b>${title}</b> <span class="quiet">${detail}</span></figcaption>
+${element("svg", frame, grid, dots, summaries)}</figure>`;
+}
+
+function drawSubject(subject: string, points: readonly { value: number; x: number; y: number }[]): Markup {
+  const line = element("polyline", { points: points.map(({ x, y }) => html`${x},${y} `) });
+  const dots = points.map(({ value, x, y }) =>
+    element("circle", { cx: x, cy: y, r: 3 }, html`<title>${subject}: ${formatMeasure(value)}</title>`),
+  );
+  return html`<g class="subject">${line}${dots}</g>`;
 }
 
 /** Round numbers that take in zero, so that a small difference never looks large. */

@@ -1,6 +1,6 @@
 import type { Source, Trial } from "../rows";
 import { naturally } from "../sources";
-import { counted, html, type Markup } from "./markup";
+import { aside, counted, html, type Markup } from "./markup";
 import { type Cell, type Estimate, estimate, MEASURES } from "./measures";
 import { formatMeasure, plot } from "./plot";
 
@@ -41,19 +41,18 @@ ${included.length > 0 && this.comparison()}</section>`;
     const factor = this.included.some(({ trial }) => trial.condition !== undefined) ? "condition" : "block";
     const cells = this.cellsBy(factor);
     const estimates = MEASURES.map((measure) => cells.map(([name, cell]) => estimate(measure, name, cell)));
-    const rows = cells.map(
-      (
-        [name, cell],
-        index,
-      ) => html`<tr><th>${name}</th><td>${cell.size}</td><td>${[...cell.values()].flat().length}</td>
-${estimates.map((ofMeasure) => html`<td>${describe(ofMeasure[index], cell.size)}</td>`)}</tr>`,
+    const headings = MEASURES.map(
+      ({ title, detail }) => html`<td>${title}<span class="quiet">${detail}</span></td>`,
     );
-    const plots =
-      cells.length > MAX_PLOTTED_CONDITIONS
-        ? html`<p class="quiet">Over ${MAX_PLOTTED_CONDITIONS} ${factor}s are too many to plot.</p>`
-        : html`<div class="plots">${MEASURES.map((measure, index) => plot(measure, estimates[index]))}</div>${key(factor)}`;
-    return html`${plots}<div class="scroll"><table><thead><tr><th>Mean (95% CI) by ${factor}</th><td>Subjects</td><td>Trials</td>
-${MEASURES.map(({ title, detail }) => html`<td>${title}<span class="quiet">${detail}</span></td>`)}</tr></thead>
+    const rows = cells.map(([name, cell], index) => {
+      const means = estimates.map((ofMeasure) => describe(ofMeasure[index], cell.size));
+      const figures = [cell.size, [...cell.values()].flat().length, ...means];
+      return html`<tr><th>${name}</th>${figures.map((figure) => html`<td>${figure}</td>`)}</tr>`;
+    });
+    const tooMany = aside(`Over ${MAX_PLOTTED_CONDITIONS} ${factor}s are too many to plot.`);
+    return html`${cells.length > MAX_PLOTTED_CONDITIONS ? tooMany : plots(estimates, factor)}
+<div class="scroll"><table>
+<thead><tr><th>Mean (95% CI) by ${factor}</th><td>Subjects</td><td>Trials</td>${headings}</tr></thead>
 <tbody>${rows}</tbody></table></div>`;
   }
 
@@ -77,8 +76,11 @@ function describe({ mean, interval, bySubject }: Estimate, subjects: number): Ma
   return html`${formatMeasure(mean)} <span class="quiet">${range}${fewer}</span>`;
 }
 
-function key(factor: string): Markup {
-  return html`<p class="key quiet">Each dot is one subject, and a line joins the same subject in each ${factor}.
-The square is the mean of the subjects, and n counts them. Its bar is the 95% confidence interval (Student's t), cut off
-at the ends of the scale, and missing if the subjects do not vary. Each interval stands alone, so an overlap does not test a difference within subjects.</p>`;
+/** `estimates` has a list for each measure. */
+function plots(estimates: readonly Estimate[][], factor: string): Markup {
+  return html`<div class="plots">${MEASURES.map((measure, index) => plot(measure, estimates[index]))}</div>
+<p class="key quiet">Each dot is one subject, and a line joins the same subject in each ${factor}.
+The square is the mean of the subjects, and n counts them. Its bar is the 95% confidence interval
+(Student's t), cut off at the ends of the scale, and missing if the subjects do not vary.
+Each interval stands alone, so an overlap does not test a difference within subjects.</p>`;
 }

@@ -28,7 +28,8 @@ p { margin: 6px 0 }
 .totals { display: flex; flex-wrap: wrap; gap: 8px 40px; margin: 20px 0 }
 .totals dd { margin: 0; font-size: 24px; font-weight: 600 }
 .scroll { overflow-x: auto }
-table { width: 100%; margin: 10px 0; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+table { width: 100%; margin: 10px 0; border-collapse: collapse; font-size: 13px;
+  font-variant-numeric: tabular-nums }
 th, td { padding: 5px 8px; border-bottom: 1px solid #e1e5ea; overflow-wrap: normal }
 th, td.text { text-align: left }
 td { text-align: right }

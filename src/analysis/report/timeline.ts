@@ -2,7 +2,7 @@
 import { formatDuration } from "../../text/quantity";
 import type { Command, Row, Touch, Trial } from "../rows";
 import { Lane, type Mark } from "./lane";
-import { clockTime, html, type Markup, shorten } from "./markup";
+import { aside, clockTime, element, html, type Markup, shorten } from "./markup";
 
 export const ZOOMS = [1, 4, 16, 64];
 const MAX_OUTPUTS = 16;
@@ -61,18 +61,26 @@ export class Timeline {
     ];
     const height = drawn.length * LANE.height;
     const grain = Math.max(0, ...drawn.map(({ lane }) => lane.grain));
-    const buttons = zooms.map(
-      (zoom) =>
-        html`<label><input type="radio" name="zoom-${id}" value="${zoom}" ${zoom === 1 && "checked"}>${zoom}×</label>`,
+    const picture = element(
+      "svg",
+      { class: "lanes", role: "img", "aria-label": "Timeline", height: height + AXIS_HEIGHT },
+      zooms.map((zoom) => drawAxis(span, zoom, height)),
+      drawn.map(({ art }, index) => html`<g transform="translate(0 ${index * LANE.height + 4})">${art}</g>`),
     );
-    return html`<div class="timeline">${zooms.length > 1 && html`<div class="zoom">Zoom ${buttons}</div>`}
+    return html`<div class="timeline">${zooms.length > 1 && zoomButtons(zooms, id)}
 <div class="names">${drawn.map(({ name }) => html`<div title="${name}">${name}</div>`)}</div>
-<div class="scroll" tabindex="0"><svg class="lanes" role="img" aria-label="Timeline" height="${height + AXIS_HEIGHT}">
-${zooms.map((zoom) => drawAxis(span, zoom, height))}
-${drawn.map(({ art }, index) => html`<g transform="translate(0 ${index * LANE.height + 4})">${art}</g>`)}</svg></div></div>
-${grain > 0 && html`<p class="quiet">In the busiest lanes, marks within ${formatDuration(grain)} are drawn as one.</p>`}
-${this.hasMoreOutputs && html`<p class="quiet">Only the first ${MAX_OUTPUTS} outputs are drawn.</p>`}`;
+<div class="scroll" tabindex="0">${picture}</div></div>
+${grain > 0 && aside(`In the busiest lanes, marks within ${formatDuration(grain)} are drawn as one.`)}
+${this.hasMoreOutputs && aside(`Only the first ${MAX_OUTPUTS} outputs are drawn.`)}`;
   }
+}
+
+function zoomButtons(zooms: readonly number[], id: number): Markup {
+  const buttons = zooms.map((zoom) => {
+    const input = html`<input type="radio" name="zoom-${id}" value="${zoom}" ${zoom === 1 && "checked"}>`;
+    return html`<label>${input}${zoom}×</label>`;
+  });
+  return html`<div class="zoom">Zoom ${buttons}</div>`;
 }
 
 function toneOfTrial({ outcome }: Trial): string {
@@ -98,23 +106,30 @@ function drawAxis(span: number, zoom: number, height: number): Markup {
   // The last label needs room before the edge.
   const ticks = Array.from({ length: Math.ceil(span / step - 0.5) }, (_, index) => {
     const x = (100 * index * step) / span;
-    return html`<line x1="${x}%" x2="${x}%" y2="${height + 16}"/><text x="${x}%" dx="3" y="${height + 14}">${clockTime(index * step, step < 1000 ? 1 : 0)}</text>`;
+    const label = clockTime(index * step, step < 1000 ? 1 : 0);
+    return html`<line x1="${x}%" x2="${x}%" y2="${height + 16}"/>
+<text x="${x}%" dx="3" y="${height + 14}">${label}</text>`;
   });
   return html`<g class="axis at-${zoom}">${ticks}</g>`;
 }
 
 /** Bars, each labelled from the first zoom at which its label has room: on the bar, or just after it. */
 function drawMarks({ marks }: Lane, span: number, zooms: readonly number[], labelOnBar: boolean): Markup[] {
+  const percent = (time: number) => (100 * time) / span;
   return marks.map((mark, index) => {
-    const percent = (time: number) => (100 * time) / span;
     const label = mark.count > 1 ? `${mark.count} together` : shorten(mark.label, MAX_LABEL);
     const start = labelOnBar ? mark.from : mark.to;
     const room = (((marks[index + 1]?.from ?? span) - start) / span) * CHARACTERS_ACROSS;
     const zoom = mark.count === 1 && zooms.find((each) => room * each > label.length + 1);
     const width = Math.max(0.001, percent(mark.to - mark.from));
-    return html`<rect class="${mark.tone}${labelOnBar && " wide"}" x="${percent(mark.from)}%" width="${width}%" height="${LANE.bar}"><title>${clockTime(Math.max(0, mark.from), 3)} ${label}</title></rect>${
-      zoom ? html`<text class="from-${zoom}" x="${percent(start)}%" dx="3" y="13">${label}</text>` : undefined
-    }`;
+    const tone = labelOnBar ? `${mark.tone} wide` : mark.tone;
+    const bar = element(
+      "rect",
+      { class: tone, x: html`${percent(mark.from)}%`, width: html`${width}%`, height: LANE.bar },
+      html`<title>${clockTime(Math.max(0, mark.from), 3)} ${label}</title>`,
+    );
+    if (!zoom) return bar;
+    return html`${bar}<text class="from-${zoom}" x="${percent(start)}%" dx="3" y="13">${label}</text>`;
   });
 }
 
@@ -125,5 +140,11 @@ function drawLevels({ marks }: Lane, span: number): Markup {
   const y = (value: number) => LANE.bar * (1 - (value - low) / (high - low || 1));
   const step = ({ from, to, count, low, high, last }: Mark) =>
     count > 1 ? html`H${from}V${y(low)}V${y(high)}H${to}V${y(last)}` : html`H${from}V${y(last)}`;
-  return html`<svg height="${LANE.bar}" viewBox="0 0 ${span} ${LANE.bar}" preserveAspectRatio="none" overflow="visible"><path class="level" d="M${marks[0].from} ${y(0)}${marks.map(step)}H${span}V${y(0)}"><title>${low} to ${high}</title></path></svg>`;
+  const outline = html`M${marks[0].from} ${y(0)}${marks.map(step)}H${span}V${y(0)}`;
+  const viewBox = html`0 0 ${span} ${LANE.bar}`;
+  return element(
+    "svg",
+    { height: LANE.bar, viewBox, preserveAspectRatio: "none", overflow: "visible" },
+    html`<path class="level" d="${outline}"><title>${low} to ${high}</title></path>`,
+  );
 }
