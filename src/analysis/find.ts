@@ -3,8 +3,8 @@ import { createHash } from "node:crypto";
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { reasonOf } from "../files/disk";
-import { type Header, hashOf } from "../recording/header";
-import { openRecording } from "../recording/reader";
+import { changedFile, type Header, hashOf } from "../recording/header";
+import { openRecording, type Recording } from "../recording/reader";
 import { inputError, Problems } from "../text/diagnostics";
 import { wholeFile } from "../text/source";
 
@@ -13,6 +13,8 @@ export interface Found {
   readonly size: number;
   /** Without its files, which are large. */
   readonly header: Header;
+  /** A session of an experiment that ended before its first trial, as when a port was wrong. */
+  readonly isFalseStart: boolean;
 }
 
 /** Reports every file that is not a recording to `problems`, and gives the rest, each once. */
@@ -23,8 +25,11 @@ export async function findRecordings(paths: readonly string[], problems: Problem
   const byHeader = new Map<string, Found>();
   for (const path of files) {
     await problems.attempt(async () => {
-      const { header, size } = await openRecording(path, problems);
-      const found = { path, size, header: { ...header, files: [] } };
+      const recording = await openRecording(path, problems);
+      const { header, size } = recording;
+      warnIfChanged(recording, problems);
+      const isFalseStart = header.experiment !== undefined && !(await hasTrials(path));
+      const found = { path, size, header: { ...header, files: [] }, isFalseStart };
       const key = hashOf(Buffer.from(JSON.stringify(header)));
       const twin = byHeader.get(key);
       byHeader.set(key, twin ? await fuller(twin, found, problems) : found);
@@ -33,10 +38,29 @@ export async function findRecordings(paths: readonly string[], problems: Problem
   return [...byHeader.values()];
 }
 
+/** An editor that saves in a narrower code page turns letters into "?", and only the hashes can tell. */
+function warnIfChanged({ header, path }: Recording, problems: Problems): void {
+  const changed = changedFile(header);
+  if (!changed) return;
+  problems.warn(
+    wholeFile(path),
+    `the copy of ${changed.path} in this recording does not match its hash`,
+    "The recording has been edited, or saved in another code page. Use the original if you have it.",
+  );
+}
+
+async function hasTrials(path: string): Promise<boolean> {
+  const recording = await openRecording(path, new Problems());
+  for await (const batch of recording.batches()) {
+    if (batch.some(({ type }) => type === "trial-start")) return true;
+  }
+  return false;
+}
+
 function expand(path: string, problems: Problems): string[] {
   try {
     if (!statSync(path).isDirectory()) return [path];
-    const files = recordingsIn(path, problems);
+    const files = recordingsIn(path, new Set(), problems);
     if (files.length === 0) {
       const hint = "Name the folder that `lexigraph run --data` wrote to, or .jsonl files.";
       problems.error(wholeFile(path), `there are no recordings in ${path}`, hint);
@@ -52,21 +76,23 @@ function expand(path: string, problems: Problems): string[] {
 }
 
 /** Hidden files are passed over, since macOS leaves a `._` twin beside each file on a memory stick. */
-function recordingsIn(folder: string, problems: Problems): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith("."));
-  return entries
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return recordingsIn(path, problems);
-      if (!/\.jsonl$/i.test(entry.name)) return [];
-      if (statSync(path, { throwIfNoEntry: false })?.size !== 0) return [path];
-      problems.warn(wholeFile(path), "this file is empty, and is left out");
-      return [];
-    });
+function recordingsIn(folder: string, searched: Set<string>, problems: Problems): string[] {
+  // A link may lead back to a folder above it.
+  if (searched.has(realpathSync(folder))) return [];
+  searched.add(realpathSync(folder));
+  const names = readdirSync(folder).filter((name) => !name.startsWith("."));
+  return names.sort().flatMap((name) => {
+    const path = join(folder, name);
+    const stat = statSync(path, { throwIfNoEntry: false });
+    if (stat?.isDirectory()) return recordingsIn(path, searched, problems);
+    if (!/\.jsonl$/i.test(name)) return [];
+    if (stat?.size !== 0) return [path];
+    problems.warn(wholeFile(path), "this file is empty, and is left out");
+    return [];
+  });
 }
 
-/** Of two files with the same first line, the one with more events. A backup may have been taken mid-session. */
+/** Of two files with the same first line, the one with more events: a backup may be from mid-session. */
 async function fuller(first: Found, second: Found, problems: Problems): Promise<Found> {
   if (realpathSync(first.path) === realpathSync(second.path)) return first;
   const [a, b] = [await digest(first.path), await digest(second.path)];

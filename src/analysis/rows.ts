@@ -13,7 +13,7 @@ export interface Session {
   readonly completed: Set<number>;
 }
 
-/** A recording that is to be analysed. It leaves out the header's files, since there may be thousands of these. */
+/** A recording that is to be analysed. There may be thousands, so the header's files are left out. */
 export interface Source {
   readonly path: string;
   /** Unlike the path, it does not depend on where the command was run. No two are alike. */
@@ -30,6 +30,7 @@ export interface Source {
   readonly group?: number;
   readonly planned?: number;
   readonly resumes?: string;
+  readonly isFalseStart: boolean;
   readonly session: Session;
 }
 

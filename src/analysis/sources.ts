@@ -20,16 +20,14 @@ export async function gatherSources(
   const found = withPilots ? all : withoutStrayPilots(all, problems);
   const labels = labelsFor(new Map(found.map(({ header }) => identityOf(header))));
   const participantOf = ({ header }: Found) => `sub-${labels.get(identityOf(header)[0])}`;
-  found.sort(
-    (a, b) =>
-      naturally(participantOf(a), participantOf(b)) ||
-      Date.parse(a.header.started) - Date.parse(b.header.started),
-  );
+  const startOf = startsOf(found);
+  found.sort((a, b) => naturally(participantOf(a), participantOf(b)) || startOf(a) - startOf(b));
+  warnOfRehearsals(found, problems);
 
   const names = new Set<string>();
   const histories = new Map<string, Source[]>();
   return found.map((recording) => {
-    const { path, size, header } = recording;
+    const { path, size, header, isFalseStart } = recording;
     const { experiment } = header;
     const participant = participantOf(recording);
     const key = `${participant} ${originOf(header)} ${experiment?.title}`;
@@ -48,11 +46,37 @@ export async function gatherSources(
       group: experiment?.group,
       planned: experiment?.order.length,
       resumes: experiment?.resumes,
+      isFalseStart,
       session: sessionOf(recording, earlier, problems),
     };
     histories.set(key, [...earlier, source]);
     return source;
   });
+}
+
+/** A computer's date can fall back after a power cut, yet a recording follows the one that it resumes. */
+function startsOf(found: readonly Found[]): (recording: Found) => number {
+  const byName = new Map(found.map((recording) => [basename(recording.path), recording]));
+  return (recording) => {
+    // A set ends even a circle of names, and visits what is added as it goes.
+    const chain = new Set([recording]);
+    for (const { header } of chain) {
+      const resumed = byName.get(header.experiment?.resumes ?? "");
+      if (resumed) chain.add(resumed);
+    }
+    return Math.max(...[...chain].map(({ header }, steps) => Date.parse(header.started) + steps));
+  };
+}
+
+function warnOfRehearsals(found: readonly Found[], problems: Problems): void {
+  const origins = found.flatMap(({ header }) => (header.experiment ? originOf(header) : []));
+  const simulated = origins.filter((origin) => origin === "simulated").length;
+  if (simulated === 0 || !origins.includes("real")) return;
+  problems.warn(
+    undefined,
+    `recordings of a simulated rig (${simulated}) stand beside those of a real one`,
+    "If they were only rehearsals, leave them out, or keep the rows whose `origin` is `real`.",
+  );
 }
 
 function originOf({ experiment, simulated }: Header): Origin {
@@ -87,7 +111,8 @@ function freshName(name: string, taken: Set<string>): string {
 }
 
 /** `earlier` holds the same participant's recordings of the same experiment and origin. */
-function sessionOf({ path, header }: Found, earlier: readonly Source[], problems: Problems): Session {
+function sessionOf(recording: Found, earlier: readonly Source[], problems: Problems): Session {
+  const { path, header, isFalseStart } = recording;
   const { experiment } = header;
   if (experiment?.resumes !== undefined) {
     const named = earlier.findLast((source) => basename(source.path) === experiment.resumes);
@@ -95,11 +120,12 @@ function sessionOf({ path, header }: Found, earlier: readonly Source[], problems
       const message = `this resumes ${experiment.resumes}, which is not among the recordings`;
       problems.warn(wholeFile(path), message, "Unless it was renamed, the earlier trials are missing.");
     }
-    const resumed = named ?? earlier.at(-1);
+    const resumed = named ?? earlier.findLast(({ seed }) => seed === header.seed);
     if (resumed) return resumed.session;
   }
-  const number = new Set(earlier.map(({ session }) => session)).size + 1;
-  if (experiment && number > 1) {
+  const begun = earlier.filter((source) => !source.isFalseStart);
+  const number = new Set(begun.map(({ session }) => session)).size + 1;
+  if (experiment && !isFalseStart && number > 1) {
     const message = `subject "${experiment.subject}" starts the experiment afresh here, as session ${number}`;
     problems.warn(wholeFile(path), message, "If that was not meant, leave one of the recordings out.");
   }

@@ -20,7 +20,7 @@ export interface StagedFile {
   flush(): void;
 }
 
-/** Writes files out of sight, and moves them into a folder only when all are complete. It deletes nothing else. */
+/** Writes files out of sight, and moves them into a folder only when all are complete. */
 export class Staging {
   private readonly files = new Map<string, StagedFile>();
   private readonly hidden: string;

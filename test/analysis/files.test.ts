@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { CLI, lexigraph, scratch } from "../support/cli";
@@ -22,6 +22,35 @@ describe("finding recordings", () => {
       "sub-10|s.jsonl (2)",
     ]);
     expect(stderr).toBe("empty.jsonl:1:1: warning: this file is empty, and is left out\n");
+  });
+
+  it.skipIf(process.platform === "win32")("follows links to folders, but not round a circle", () => {
+    const cwd = scratch({ "data/a.jsonl": of("1"), "elsewhere/b.jsonl": of("2") });
+    symlinkSync("../elsewhere", join(cwd, "data/site"));
+    symlinkSync("../data", join(cwd, "elsewhere/back"));
+    expect(lexigraph(["export", "data"], { cwd })).toMatchObject({ status: 0, stderr: "" });
+    expect(pick(readTable(join(cwd, "tables/recordings.csv")), "subject")).toEqual(["1", "2"]);
+  });
+
+  it("gives no session to a false start, and follows a resumed one whatever the date says", () => {
+    const { table, stderr } = exported({
+      "false.jsonl": recording([], { subject: "1" }),
+      "second.jsonl": recording(trial(2), { subject: "1", resumes: "first.jsonl", firstTrial: 2 }),
+      "first.jsonl": recording([...trial(1), ...trial(2, { outcome: "interrupted" })], { subject: "1" }),
+    });
+    expect(pick(table("trials"), "session trial presentation")).toEqual(["1|1|1", "1|2|1", "1|2|2"]);
+    expect(stderr).toBe("");
+  });
+
+  it("warns of rehearsals beside real sessions, and of letters that an editor has lost", () => {
+    const lossy = '"files":[{"path":"e.yaml","sha256":"0","text":"title: ????"}]';
+    const { status, stderr } = exported({
+      "a.jsonl": of("1").replace('"files":[]', lossy),
+      "b.jsonl": of("me", { simulated: true }),
+    });
+    expect(status).toBe(0);
+    expect(stderr).toMatch(/a\.jsonl.*e\.yaml.*does not match its hash.*\n.*code page/);
+    expect(stderr).toContain("recordings of a simulated rig (1) stand beside");
   });
 
   it("reads a recording once, however often it is given or copied", () => {
