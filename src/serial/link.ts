@@ -8,7 +8,7 @@ const RETRY_INTERVAL = 500;
 const HEARTBEAT_INTERVAL = 250;
 /** Opening resets an Uno, and StandardFirmata then takes over three seconds to answer. */
 const CONNECT_LIMIT = 15_000;
-/** How long a failing or closing device is given to take its safe values. */
+/** How long a failing device is given to take its safe values. */
 const FAREWELL_LIMIT = 2000;
 
 /** How to reach one device: its real driver and port, or a simulator's. */
@@ -38,9 +38,11 @@ interface Attempt {
   session?: Session;
   /** Calls that the device has yet to answer. */
   pending: number;
+  pinging?: boolean;
   /** Fails each caller that is still waiting when the connection ends. */
   readonly callers: Set<(error: Error) => void>;
-  teardown?: Promise<void>;
+  /** Resolves, once the port is closed, to whether the device took its safe values. */
+  teardown?: Promise<boolean>;
   /** Cuts the farewell short, when there is nobody left to hear it. */
   hangUp?: () => void;
 }
@@ -54,13 +56,18 @@ export class Link {
   constructor(
     readonly device: Device,
     private readonly attachment: Attachment,
-    private readonly clock: Clock,
+    readonly clock: Clock,
     private readonly listener: LinkListener,
   ) {}
 
   /** Present only while the device is up. */
   get session(): Session | undefined {
     return this.attempt?.state === "up" ? this.attempt.session : undefined;
+  }
+
+  /** About the longest that a device can be gone before we notice. */
+  get blindTime(): number {
+    return HEARTBEAT_INTERVAL + 2 * this.device.timeout;
   }
 
   start(): void {
@@ -79,7 +86,12 @@ export class Link {
   async close(): Promise<void> {
     this.closed = true;
     this.retry?.cancel();
-    if (this.attempt) await this.end(this.attempt);
+    if (!this.attempt) return;
+    const wasUp = this.session !== undefined;
+    // There will be no second chance, so a slow request that the safe values queue behind is waited out.
+    const isSafe = await this.end(this.attempt, FAREWELL_LIMIT + this.device.timeout);
+    if (wasUp && !isSafe && this.device.outputs.length > 0)
+      this.listener.notice("it did not confirm that its outputs are safe. Check them by hand");
   }
 
   /**
@@ -108,6 +120,7 @@ export class Link {
     });
     if (attempt.state !== "connecting") return connection.close();
     attempt.connection = connection;
+    this.beat(attempt);
 
     const greeting = Promise.resolve(this.attachment.driver.connect(this.portFor(attempt), this.device));
     attempt.session = await within(attempt.clock, CONNECT_LIMIT, greeting, () => "it does not answer");
@@ -115,7 +128,6 @@ export class Link {
     await this.makeSafe(attempt);
     if (attempt.state !== "connecting") return;
     attempt.state = "up";
-    this.beat(attempt);
     this.listener.up();
   }
 
@@ -124,21 +136,24 @@ export class Link {
     const { session } = attempt;
     const writes = this.device.outputs.map(async ({ safe }, index) => {
       const write = session?.write?.(index, safe);
-      if (write) await this.inTime(attempt, write);
+      if (write instanceof Promise) await this.inTime(attempt, write);
     });
     const failed = (await Promise.allSettled(writes)).find((result) => result.status === "rejected");
     if (failed) throw failed.reason;
     // For a device that does not confirm writes, an answer shows that it has got past them.
-    if (session?.ping) await this.inTime(attempt, session.ping());
+    if (session?.ping) await this.inTime(attempt, Promise.resolve(session.ping()));
   }
 
+  /** Watches the port from the moment that it opens, since it can vanish during a slow greeting or ping too. */
   private beat(attempt: Attempt): void {
     // Every link beats at the same moments, so that an idle rig wakes as seldom as it can.
     attempt.clock.after(HEARTBEAT_INTERVAL - (this.clock.now() % HEARTBEAT_INTERVAL), async () => {
-      if (attempt.state !== "up") return;
-      attempt.connection?.probe?.();
-      await this.call((session) => session.ping?.());
       this.beat(attempt);
+      attempt.connection?.probe?.();
+      if (attempt.pinging) return;
+      attempt.pinging = true;
+      await this.call((session) => session.ping?.());
+      attempt.pinging = false;
     });
   }
 
@@ -169,7 +184,7 @@ export class Link {
 
   private fail(attempt: Attempt, error: unknown): undefined {
     if (!isLive(attempt)) return;
-    this.end(attempt).then(() => {
+    this.end(attempt, FAREWELL_LIMIT).then(() => {
       if (!this.closed) this.retry = this.clock.after(RETRY_INTERVAL, () => this.start());
     });
     const refusal = error instanceof InputError ? error : undefined;
@@ -177,28 +192,26 @@ export class Link {
     this.listener.down(hint ? `${message}. ${hint}` : message, refusal);
   }
 
-  private end(attempt: Attempt): Promise<void> {
-    attempt.teardown ??= this.tearDown(attempt);
+  private end(attempt: Attempt, limit: number): Promise<boolean> {
+    attempt.teardown ??= this.tearDown(attempt, limit);
     return attempt.teardown;
   }
 
-  private async tearDown(attempt: Attempt): Promise<void> {
+  private async tearDown(attempt: Attempt, limit: number): Promise<boolean> {
     attempt.state = "failing";
     // A device that has gone quiet may still be listening, so it is told to be safe before the port closes.
-    await new Promise<void>((resolve) => {
-      const timer = this.clock.after(FAREWELL_LIMIT, resolve);
-      const done = () => {
-        timer.cancel();
-        resolve();
-      };
-      attempt.hangUp = done;
+    const isSafe = await new Promise<boolean>((resolve) => {
+      const giveUp = () => resolve(false);
+      attempt.clock.after(limit, giveUp);
+      attempt.hangUp = giveUp;
       // The listener records the loss first.
-      queueMicrotask(() => this.makeSafe(attempt).then(done, done));
+      queueMicrotask(() => this.makeSafe(attempt).then(() => resolve(true), giveUp));
     });
     attempt.state = "ended";
     attempt.clock.end();
     for (const reject of attempt.callers) reject(new Error("the connection has ended"));
     await attempt.connection?.close();
+    return isSafe;
   }
 
   private portFor(attempt: Attempt): Port {

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from "node:events";
 import { showBytes } from "../../serial/lines";
-import { every, within } from "../../time/clock";
+import { every, type Timer, within } from "../../time/clock";
 import type { Port } from "../driver";
 import { Framing } from "./framing";
 import { type Board, loadLibraries } from "./libraries";
@@ -9,6 +9,8 @@ const VERSION_AND_FIRMWARE = Uint8Array.of(0xf9, 0xf0, 0x79, 0xf7);
 const ASK_INTERVAL = 500;
 /** Opening resets an Uno: a second of boot loader, then two of blinking. */
 const GREETING_LIMIT = 6000;
+/** A board that has begun to answer is awake. Its list of pins is asked for only once, and may get lost. */
+const PIN_LIST_LIMIT = 3000;
 
 /**
  * Brings up johnny-five over firmata-io on our own port. From the moment that `strict` is called, bytes that
@@ -39,12 +41,19 @@ export async function greet(port: Port): Promise<{ board: Board; strict(): void 
 
   port.write(VERSION_AND_FIRMWARE);
   const asking = every(port.clock, ASK_INTERVAL, () => port.write(VERSION_AND_FIRMWARE));
+  let stalled: Timer | undefined;
+  io.once("queryfirmware", () => {
+    stalled = port.clock.after(PIN_LIST_LIMIT, () =>
+      port.lost("it stopped answering as it was being set up"),
+    );
+  });
   io.once("capability-query", () => asking.cancel());
   await within(port.clock, GREETING_LIMIT, once(io, "ready"), () =>
     heard
       ? `it sent ${showBytes(heard)} but does not answer as Firmata; check the sketch and the baud rate`
       : "it does not answer; check that StandardFirmata is on the board",
   );
+  stalled?.cancel();
 
   const board = new Board({ io, repl: false, sigint: false, debug: false });
   // johnny-five would keep every board for ever, one for each reconnection.
