@@ -7,6 +7,8 @@ import { MAX_INSTRUCTIONS, Program } from "./program";
 
 const MAX_FAULTS = 20;
 const MAX_CALL_DEPTH = 32;
+/** Counted with actions written out in full. Labels and `;` make no instructions, but they take time. */
+const MAX_WORDS = 1_000_000;
 const NO_FAULTS: readonly CodeFault[] = [];
 
 /**
@@ -22,6 +24,7 @@ export class Assembler {
   private readonly calls: Frame[] = [];
   private depth = 0;
   private scopes = 0;
+  private wordsRead = 0;
   private program = new Program();
   private origin = 0;
   /** Jumps in the frames now open: the label, and the word that names it. */
@@ -61,6 +64,7 @@ export class Assembler {
     program.phraseCount = 0;
     this.depth = 0;
     this.jumpCount = 0;
+    this.wordsRead = 0;
     this.open(frame, count);
 
     let faults = NO_FAULTS;
@@ -95,6 +99,7 @@ export class Assembler {
   private open(frame: Frame, count: number): void {
     frame.position = 0;
     frame.count = count;
+    this.wordsRead += count;
     frame.scope = ++this.scopes;
     this.calls[this.depth++] = frame;
   }
@@ -263,12 +268,15 @@ export class Assembler {
   }
 
   private emit(frame: Frame, op: number, a: number, b: number, c: number): number {
-    if (this.isFull()) frame.fail(`the code is longer than the limit of ${MAX_INSTRUCTIONS} instructions`);
+    if (this.isFull()) {
+      const limit = this.wordsRead > MAX_WORDS ? `${MAX_WORDS} words` : `${MAX_INSTRUCTIONS} instructions`;
+      frame.fail(`with its actions written out, the code is longer than the limit of ${limit}`);
+    }
     return this.program.add(op, a, b, c, this.origin);
   }
 
   private isFull(): boolean {
-    return this.program.length >= MAX_INSTRUCTIONS || this.program.phraseCount >= 4 * MAX_INSTRUCTIONS;
+    return this.program.length >= MAX_INSTRUCTIONS || this.wordsRead > MAX_WORDS;
   }
 }
 

@@ -12,7 +12,7 @@ export interface MachineHost {
   release(output: number): void | Promise<void>;
   /** Has the device time a whole pulse, if it can; resolves when the pulse has ended. */
   pulse(output: number, value: number, duration: number): Promise<void> | undefined;
-  /** The earliest time at which an output may take a value. */
+  /** The earliest time at which an output may take a value, or 0 if its rest is long over. */
   readyAt(output: number, value: number): number;
   test(test: number): Promise<boolean>;
   /** Resolves true once a test is true, or false at the deadline. */
@@ -24,7 +24,10 @@ export interface MachineHost {
 
 /** To catch up with its schedule, a pulse that starts late gives up at most this many ms, or a tenth. */
 const PULSE_GIVE = 1;
-/** After this many instructions without a pause, we let `stop` and the devices have a turn. */
+/**
+ * After this many instructions without a timer, we let `stop` and the devices have a turn. Waiting for a
+ * promise does not count, since one that is already settled gives nobody else a turn.
+ */
 const BURST = 64;
 
 /** Runs one verified program at a time. */
@@ -37,6 +40,9 @@ export class Interpreter {
   /** When a device last let the program go on. */
   private confirmedAt = 0;
   private timer?: Timer;
+  private burst = 0;
+  /** The latest instruction that has paused for its output's rest. */
+  private restedAt = -1;
   /** Changes whenever a program starts or stops, which makes every earlier continuation void. */
   private run = 0;
 
@@ -59,6 +65,8 @@ export class Interpreter {
     this.program = program;
     this.pc = 0;
     this.flag = false;
+    this.burst = 0;
+    this.restedAt = -1;
     this.due = this.clock.now();
     this.proceed();
   }
@@ -73,8 +81,8 @@ export class Interpreter {
   private readonly proceed = (): void => {
     const { program, run } = this;
     if (!program) return;
-    for (let steps = 0; this.pc < program.length; steps++) {
-      if (steps === BURST) {
+    while (this.pc < program.length) {
+      if (this.burst++ === BURST) {
         this.sleep(this.clock.now(), this.proceed);
         return;
       }
@@ -122,12 +130,16 @@ export class Interpreter {
     return true;
   }
 
-  /** The verifier allowed for the output's rest, but a late step before it can leave a little to sit out. */
+  /**
+   * The verifier allowed for the output's rest, but a late step or a slow device can leave a little to sit
+   * out. We pause even if that comes to nothing, so that the order of events does not hang on a device's speed.
+   */
   private isReady(output: number, value: number): boolean {
     // Time spent waiting for a device must not come out of what this output is about to do.
     this.due = Math.max(this.due, this.confirmedAt);
     const readyAt = this.host.readyAt(output, value);
-    if (readyAt <= this.clock.now()) return true;
+    if (readyAt === 0 || (this.restedAt === this.pc && readyAt <= this.clock.now())) return true;
+    this.restedAt = this.pc;
     this.pc--;
     this.due = Math.max(this.due, readyAt);
     return this.sleep(readyAt, this.proceed);
@@ -174,6 +186,7 @@ export class Interpreter {
   }
 
   private sleep(until: number, next: () => void): false {
+    this.burst = 0;
     this.timer = this.clock.at(until, next);
     return false;
   }

@@ -132,10 +132,13 @@ describe("refusing code", () => {
     expect(await lab.run("set fill off; set drain on; wait 200ms; boil")).toBe("done");
   });
 
-  it("refuses actions that multiply past the size limit", async () => {
-    const doubling = Array.from({ length: 25 }, (_, n) => `  a${n + 1}: a${n}; a${n}`).join("\n");
-    const { report } = await rigFrom(LIMITS_RIG.replace("actions:", `actions:\n  a0: wait 1ms\n${doubling}`));
-    expect(report).toContain("longer than the limit of 100000 instructions");
+  it.each([
+    ["wait 1ms", "100000 instructions"],
+    [`"${";".repeat(5000)}"`, "1000000 words"],
+  ])("refuses actions that multiply past a size limit (%#)", async (body, limit) => {
+    const doubling = Array.from({ length: 17 }, (_, n) => `  a${n + 1}: a${n}; a${n}`).join("\n");
+    const { report } = await rigFrom(LIMITS_RIG.replace("actions:", `actions:\n  a0: ${body}\n${doubling}`));
+    expect(report).toContain(`longer than the limit of ${limit}`);
   });
 });
 
