@@ -12,8 +12,9 @@ export interface Values {
 
 export interface Condition {
   readonly text: string;
-  /** The inputs that it depends on. */
+  /** The signals that it depends on. */
   readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
   holds(values: Values): boolean;
 }
 
@@ -46,6 +47,7 @@ export function parseCondition(
   const words = text.match(TOKEN) ?? [];
   const keys = words.map((word) => SPELLINGS.get(word) ?? foldCase(word));
   const inputs = new Set<number>();
+  const outputs = new Set<number>();
   let position = 0;
 
   const fail = (message: string, hint = 'Write it like "moisture > 512 and not beam".') =>
@@ -98,13 +100,17 @@ export function parseCondition(
       throw fail(`"${words[position]}" is not an input, an output or a number`, hint);
     }
     position++;
-    if (input < 0) return output < 0 ? () => constant : (values) => values.output(output);
-    inputs.add(input);
-    return (values) => values.input(input);
+    if (input >= 0) {
+      inputs.add(input);
+      return (values) => values.input(input);
+    }
+    if (output < 0) return () => constant;
+    outputs.add(output);
+    return (values) => values.output(output);
   }
 
   if (words.length > MAX_WORDS) throw fail(`the condition is longer than the limit of ${MAX_WORDS} words`);
   const term = either();
   if (position < words.length) throw fail(`unexpected "${words[position]}"`);
-  return { text, inputs: [...inputs], holds: (values) => term(values) !== 0 };
+  return { text, inputs: [...inputs], outputs: [...outputs], holds: (values) => term(values) !== 0 };
 }

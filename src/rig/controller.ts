@@ -6,7 +6,6 @@ import { type Attachment, Link, type LinkListener } from "../serial/link";
 import type { InputError } from "../text/diagnostics";
 import { suggest } from "../text/suggest";
 import { type Clock, ScopedClock } from "../time/clock";
-import { seededRandom } from "../time/random";
 import type { Composer } from "../touchboard/composer";
 import { wholeCommand } from "./compiler";
 import { DeviceWatcher } from "./device-watcher";
@@ -93,6 +92,7 @@ export class Controller {
    * false if closed first. Rejects with an `InputError` if a device can never be used as the rig says.
    */
   start(): Promise<boolean> {
+    if (this.closing) return Promise.resolve(false);
     return new Promise((resolve, reject) => {
       this.starting = { resolve, reject };
       this.review();
@@ -225,13 +225,7 @@ export class Controller {
     if (!this.starting || state === "waiting" || state === "closed") return;
     this.starting.resolve(true);
     this.starting = undefined;
-    sendSyncPulses(
-      this.rig,
-      this.outputs,
-      this.timers,
-      seededRandom(`${this.seed} sync`),
-      () => this.state === "ready",
-    );
+    sendSyncPulses(this.rig, this.outputs, this.timers, this.seed, () => this.state === "ready");
   }
 
   private assess(): { state: RigState; reason?: string } {
@@ -272,7 +266,10 @@ export class Controller {
         this.lamps = undefined;
         this.anticipate(this.touches.composer);
       },
-      down: () => this.inputs.disconnected(index),
+      down: (wasUp) => {
+        this.inputs.disconnected(index);
+        if (wasUp) this.outputs.lost(index);
+      },
       refuse: (error, message) => {
         if (!this.starting) return false;
         this.starting.reject(error);

@@ -12,7 +12,8 @@ const NOTICES_IN_QUIET_TIME = 20;
 
 export interface WatcherListener {
   up(): void;
-  down(): void;
+  /** `wasUp` is false after an attempt to connect that failed. */
+  down(wasUp: boolean): void;
   /** The device can never be used as the rig says. Returns true if the rig gives up because of it. */
   refuse(error: InputError, message: string): boolean;
   /** Whether a fault now would change anything. */
@@ -59,7 +60,7 @@ export class DeviceWatcher implements LinkListener {
     const { listener, isUp: wasUp } = this;
     const { name, touchboard } = this.device;
     this.isUp = false;
-    listener.down();
+    listener.down(wasUp);
     if (refusal && listener.refuse(refusal, `${name}: ${message}`)) return;
     if (wasUp) this.journal.emit({ type: "link", device: name, up: false });
     if (wasUp || (message !== this.absence && this.faults.take())) {

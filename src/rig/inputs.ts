@@ -61,7 +61,9 @@ export class Inputs {
     const clock = new ScopedClock(this.clock);
     this.polling.set(device, clock);
     for (const [index, input] of inputs.entries()) {
-      const interval = input.poll ?? (guarded.includes(index) ? SAFETY_POLL : undefined);
+      const interval = guarded.includes(index)
+        ? Math.min(input.poll ?? SAFETY_POLL, SAFETY_POLL)
+        : input.poll;
       if (input.device !== device || interval === undefined || !this.mustAsk(index)) continue;
       const poll = () => this.refresh(index).then(() => clock.after(interval, poll));
       poll();

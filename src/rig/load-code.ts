@@ -74,7 +74,7 @@ export function checkCode(file: Located, path: Path, code: string, bindings: Bin
   }
 }
 
-const NEVER: Condition = { text: "false", inputs: [], holds: () => false };
+const NEVER: Condition = { text: "false", inputs: [], outputs: [], holds: () => false };
 
 export async function loadCondition(
   file: YamlFile,

@@ -1,7 +1,8 @@
 // Outputs and inputs: their limits, and their place on a device.
 import type * as z from "zod";
-import { type DriverProblems, type Range, SWITCH } from "../equipment/driver";
+import { type DriverProblems, type Range, type Settings, SWITCH } from "../equipment/driver";
 import type { Path, YamlFile } from "../files/yaml";
+import { isSwitch } from "../machine/bindings";
 import { messageOf } from "../text/diagnostics";
 import { suggest } from "../text/suggest";
 import { type DeviceDraft, readEntry } from "./load-devices";
@@ -27,7 +28,7 @@ export function loadOutput(file: YamlFile, name: string, devices: readonly Devic
   }
 
   const { entry, settings } = read;
-  const native = device.real?.driver.range?.(settings) ?? (entry.range ? ANY_NUMBER : SWITCH);
+  const native = rangeOf(file, path, device, settings) ?? (entry.range ? ANY_NUMBER : SWITCH);
   const output = {
     name,
     device: devices.indexOf(device),
@@ -46,6 +47,15 @@ export function loadOutput(file: YamlFile, name: string, devices: readonly Devic
   checkLimits(file, path, output, entry);
   device.outputs.push({ name, settings, safe: outputOnWire(output, output.safe), maxOn: output.maxOn });
   return output;
+}
+
+function rangeOf(file: YamlFile, path: Path, { real }: DeviceDraft, settings: Settings): Range | undefined {
+  try {
+    return real?.driver.range?.(settings);
+  } catch (error) {
+    file.error(path, `the driver cannot give its range: ${messageOf(error)}`);
+    return undefined;
+  }
 }
 
 function checkLimits(
@@ -69,6 +79,9 @@ function checkLimits(
   } else if (!fits(safe)) {
     file.error([...path, "safe"], `the hardware cannot do the safe value ${safe}`, hint);
   }
+  // Code reads `on` as the top of the range, so 1 would not be what was meant.
+  if (safe === 1 && !isSwitch(output) && /^\p{L}+$/u.test(String(file.get([...path, "safe"]))))
+    file.error([...path, "safe"], `${output.name} is not a switch, so its safe value must be a number`);
   if (activeLow && !Number.isFinite(native.max - native.min)) {
     file.error([...path, "active-low"], "only a switch or an output with a fixed range can be active-low");
   }

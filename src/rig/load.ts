@@ -122,6 +122,7 @@ async function loadTests(file: YamlFile, signals: Signals): Promise<RigTest[]> {
     const condition: Condition = {
       text: name,
       inputs: [input],
+      outputs: [],
       holds: (values) => values.input(input) !== 0,
     };
     if (indexOfName(tests, name) < 0) tests.push({ name, condition });
@@ -133,6 +134,12 @@ async function loadSafety(
   file: YamlFile,
   signals: Signals & { outputs: OutputDraft[] },
 ): Promise<Safety | undefined> {
+  const groups = file.get(["safety", "exclusive"]);
+  if (Array.isArray(groups) && groups.length > 0 && groups.every((group) => typeof group === "string")) {
+    const hint = `Give each group brackets of its own: [[${groups.join(", ")}]].`;
+    file.error(["safety", "exclusive"], '"exclusive" is a list of groups', hint);
+    return undefined;
+  }
   const entry = file.parse(rigKeys.safety, ["safety"]);
   if (!entry) return undefined;
   for (const [row, group] of entry.exclusive.entries()) {
@@ -144,10 +151,18 @@ async function loadSafety(
   }
   const condition = async (key: "interlock" | "emergency-stop") => {
     const text = entry[key];
-    // Outputs are left out: going safe would change them, and so release the very condition that tripped.
-    return text === undefined
-      ? undefined
-      : loadCondition(file, ["safety", key], text, { ...signals, outputs: [] });
+    if (text === undefined) return undefined;
+    const path = ["safety", key];
+    const errorsBefore = file.problems.errorCount;
+    const loaded = await loadCondition(file, path, text, signals);
+    if (loaded.outputs.length > 0) {
+      const { name } = signals.outputs[loaded.outputs[0]];
+      // Going safe would change the output, and so release the very condition that tripped.
+      file.error(path, `${name} is an output, and the ${key} may depend only on inputs`);
+    } else if (loaded.inputs.length === 0 && file.problems.errorCount === errorsBefore) {
+      file.error(path, `the ${key} depends on no input`, "Name the input that its switch is wired to.");
+    }
+    return loaded;
   };
   return {
     interlock: await condition("interlock"),

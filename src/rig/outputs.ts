@@ -20,17 +20,15 @@ interface State {
   write: number;
   limit?: Timer;
   /** When its device confirmed the write that ended its latest use, which a queue can delay. */
-  released?: { since: number; at: number };
+  released?: number;
 }
 
 /** The one way to an output. It enforces the rig's limits, and records each change before sending it. */
 export class Outputs implements OutputHistory {
   /** Goes up with every write, so that a check made ahead can tell whether it still holds. */
   writes = 0;
-  /** Replay turns this off: a recording does not say when a device confirmed a write. */
-  restsFromConfirmation = true;
   private readonly states: State[];
-  /** Outputs that were on when their device went away. */
+  /** Outputs that may have been on when their device went away. */
   private readonly inDoubt = new Set<number>();
 
   constructor(
@@ -64,12 +62,14 @@ export class Outputs implements OutputHistory {
     return this.isOn(index) ? Number.POSITIVE_INFINITY : this.clock.now() - this.states[index].since;
   }
 
-  /** The earliest time at which an output may take a value. */
+  /** The earliest time at which an output may take a value, or 0 if its rest is long over. */
   readyAt(index: number, value: number): number {
-    const { safe, minRest } = this.outputs[index];
-    const { since, released } = this.states[index];
-    if (value === safe || this.isOn(index)) return 0;
-    return (released?.since === since ? released.at : since) + minRest;
+    const { safe, minRest, device } = this.outputs[index];
+    const { since, released = since } = this.states[index];
+    if (value === safe || minRest === 0 || this.isOn(index)) return 0;
+    const end = Math.max(since, released) + minRest;
+    const link = this.links[device];
+    return link.clock.now() < Math.max(end, since + minRest + link.blindTime) ? end : 0;
   }
 
   /** Says why an output may not take a value now, if it may not. */
@@ -86,8 +86,9 @@ export class Outputs implements OutputHistory {
 
   /** A promise means that the device has yet to confirm. Breaking a limit is a fault, and sends nothing. */
   set(index: number, value: number, cause: Cause): void | Promise<void> {
+    const wasOn = this.isOn(index);
     if (!this.admit(index, value, cause)) return;
-    const sent = this.send(index);
+    const sent = this.send(index, wasOn);
     this.watch(index);
     return sent;
   }
@@ -119,16 +120,26 @@ export class Outputs implements OutputHistory {
     const on = all.filter((index) => this.isOn(index));
     for (const index of on) this.record(index, this.outputs[index].safe, cause);
     this.journal.flush();
-    const order = [...on, ...all.filter((index) => !on.includes(index))];
-    const unconfirmed = order.map((index) => this.send(index)).filter((sent) => sent !== undefined);
+    const unconfirmed = [
+      ...on.map((index) => this.send(index, true)),
+      ...all.filter((index) => !on.includes(index)).map((index) => this.send(index, false)),
+    ].filter((sent) => sent !== undefined);
     return unconfirmed.length > 0 ? Promise.all(unconfirmed) : undefined;
+  }
+
+  /** A device has been lost. It may have gone a while ago, and missed the safe values sent since. */
+  lost(device: number): void {
+    for (const [index, output] of this.outputs.entries()) {
+      if (output.device !== device) continue;
+      if (this.isOn(index) || this.restedFor(index) < this.links[device].blindTime) this.inDoubt.add(index);
+    }
   }
 
   /** A device has connected, and its link has made its outputs safe. */
   connected(device: number): void {
     for (const [index, output] of this.outputs.entries()) {
       if (output.device !== device) continue;
-      // If it was on when the device went away, it may have been on until now.
+      // It may have been on until now, so its rest starts here.
       if (this.inDoubt.delete(index)) this.states[index].since = this.clock.now();
       this.record(index, output.safe, "connect");
     }
@@ -155,33 +166,27 @@ export class Outputs implements OutputHistory {
     }
     state.value = value;
     state.write = ++this.writes;
-    if (this.links[device].session) {
-      this.journal.emit({ type: "output", output: name, value, cause });
-    } else {
-      this.inDoubt.add(index);
-      this.journal.emit({ type: "output", output: name, value, cause, unconfirmed: true });
-    }
+    const unconfirmed = this.links[device].session ? undefined : true;
+    this.journal.emit({ type: "output", output: name, value, cause, unconfirmed });
   }
 
-  private send(index: number): void | Promise<void> {
+  private send(index: number, wasOn: boolean): void | Promise<void> {
     const output = this.outputs[index];
     const value = outputOnWire(output, this.states[index].value);
     // Its rivals may come on next, so even a device that confirms nothing must show that it has heard.
     const mustConfirm = output.excludes.length > 0 && !this.isOn(index);
-    const sent = this.links[output.device].call(
+    const link = this.links[output.device];
+    const sent = link.call(
       (session) => session.write?.(output.channel, value) ?? (mustConfirm ? session.ping?.() : undefined),
     );
-    if (sent && this.restsFromConfirmation && output.minRest > 0 && !this.isOn(index))
-      this.noteRelease(this.states[index], sent);
+    // A user's driver may return anything, as an arrow function does by accident.
+    if (!(sent instanceof Promise)) return;
+    if (wasOn && !this.isOn(index)) {
+      sent.then(() => {
+        if (link.session) this.states[index].released = link.clock.now();
+      });
+    }
     return sent;
-  }
-
-  private noteRelease(state: State, confirmed: Promise<void>): void {
-    const { since } = state;
-    confirmed.then(() => {
-      if (Number.isFinite(since) && state.released?.since !== since)
-        state.released = { since, at: this.clock.now() };
-    });
   }
 
   private watch(index: number): void {

@@ -4,7 +4,7 @@ import { Program } from "../machine/program";
 import { Verifier } from "../machine/verifier";
 import type { HaltCause, Outcome, Refusal } from "../recording/events";
 import type { Journal } from "../recording/journal";
-import type { Clock } from "../time/clock";
+import type { Clock, Timer } from "../time/clock";
 import type { Composer } from "../touchboard/composer";
 import { Compiler, wholeCommand } from "./compiler";
 import type { Inputs } from "./inputs";
@@ -46,10 +46,11 @@ export class Runner {
   private job?: Job;
   private readonly waiting: Job[] = [];
   private pauses = 0;
+  private nextTurn?: Timer;
 
   constructor(
     private readonly rig: Rig,
-    clock: Clock,
+    private readonly clock: Clock,
     private readonly journal: Journal,
     private readonly outputs: Outputs,
     private readonly inputs: Inputs,
@@ -107,6 +108,8 @@ export class Runner {
   abort(cause: HaltCause): void {
     this.interpreter.abort();
     this.inputs.cancel();
+    this.nextTurn?.cancel();
+    this.nextTurn = undefined;
     this.finish(cause);
     for (const job of this.waiting.splice(0)) {
       if ("words" in job) this.journal.emit({ type: "dropped", words: job.words });
@@ -135,11 +138,19 @@ export class Runner {
   }
 
   private next(): void {
-    while (!this.job && this.pauses === 0) {
-      const job = this.waiting.shift();
-      if (!job) return;
-      this.start(job);
-    }
+    const job = this.job || this.paused || this.nextTurn ? undefined : this.waiting.shift();
+    if (!job) return;
+    this.start(job);
+    if (!this.job) this.nextSoon();
+  }
+
+  /** Compiling can be slow, so `stop` and the devices get a turn between one command and the next. */
+  private nextSoon(): void {
+    if (this.waiting.length === 0) return;
+    this.nextTurn ??= this.clock.at(this.clock.now(), () => {
+      this.nextTurn = undefined;
+      this.next();
+    });
   }
 
   private start(job: Job): void {
@@ -222,7 +233,7 @@ export class Runner {
       note: (type, text) => journal.emit({ type, text }),
       finished: () => {
         this.finish("done");
-        this.next();
+        this.nextSoon();
       },
     };
   }

@@ -1,24 +1,39 @@
 import type { Clock } from "../time/clock";
-import type { Random } from "../time/random";
+import { seededRandom } from "../time/random";
 import type { Outputs } from "./outputs";
-import type { Rig } from "./rig";
+import type { Rig, SyncPulses } from "./rig";
 
 /**
- * Sends pulses at random intervals, if the rig asks for them. No stretch of such a train looks like any
- * other, so even part of an EEG or video record can be matched to ours. Runs until the clock ends.
+ * Gives the time at which each pulse is due, in turn. No stretch of such a train looks like any other, so
+ * even part of an EEG or video record can be matched to ours.
  */
+export function syncTimes({ interval }: SyncPulses, seed: string, start: number): () => number {
+  const random = seededRandom(`${seed} sync`);
+  let due = start;
+  return () => {
+    due += interval.min + random() * (interval.max - interval.min);
+    return due;
+  };
+}
+
+export function syncValue(rig: Rig, { output }: SyncPulses): number {
+  const { min, max, safe } = rig.outputs[output];
+  return safe === max ? min : max;
+}
+
+/** Sends pulses until the clock ends, if the rig asks for them. Those due while it is not ready are left out. */
 export function sendSyncPulses(
   rig: Rig,
   outputs: Outputs,
   clock: Clock,
-  random: Random,
+  seed: string,
   ready: () => boolean,
 ): void {
   if (!rig.sync) return;
-  const { output, width, interval } = rig.sync;
-  const { min, max, safe } = rig.outputs[output];
-  const value = safe === max ? min : max;
-  let due = clock.now();
+  const { output, width } = rig.sync;
+  const { safe } = rig.outputs[output];
+  const value = syncValue(rig, rig.sync);
+  const nextTime = syncTimes(rig.sync, seed, clock.now());
 
   const pulse = () => {
     if (!ready() || outputs.isOn(output) || outputs.refusal(output, value)) return;
@@ -26,12 +41,10 @@ export function sendSyncPulses(
     outputs.set(output, value, "sync");
     clock.at(clock.now() + width, () => outputs.isOn(output) && outputs.set(output, safe, "sync"));
   };
-  const schedule = () => {
-    due += interval.min + random() * (interval.max - interval.min);
-    clock.at(due, () => {
+  const schedule = () =>
+    clock.at(nextTime(), () => {
       schedule();
       pulse();
     });
-  };
   schedule();
 }

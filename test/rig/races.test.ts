@@ -1,0 +1,143 @@
+// Faults that need a device with just the wrong timing.
+import { describe, expect, it } from "vitest";
+import { modelFor } from "../../hardware-sim/models";
+import { Journal } from "../../src/recording/journal";
+import { Controller } from "../../src/rig/controller";
+import { sleep } from "../../src/time/clock";
+import { VirtualClock } from "../../src/time/virtual-clock";
+import { LIMITS_RIG } from "../support/limits-rig";
+import { rigFrom, virtualRig } from "../support/rig";
+
+const RIG = `
+language: cooking.pair
+touchboard: { protocol: virtual, contacts: { 0: boil, 1: { key: run } } }
+devices: { bench: { driver: sim, timeout: 5s } }
+outputs: { hob: { device: bench, min-rest: 1s }, lamp: { device: bench } }
+inputs: { red: { device: bench, poll: 1min } }
+`;
+
+/** A controller whose one device has the session that `connect` makes of its port. */
+async function withSession(connect, text = RIG) {
+  const { rig } = await rigFrom(text);
+  const clock = new VirtualClock();
+  const journal = new Journal(clock);
+  const events = [];
+  journal.listen((event) => events.push(event));
+  const attach = ({ name }) => ({
+    driver: { connect: name === "bench" ? connect : () => ({}) },
+    open: async () => ({ write() {}, async close() {} }),
+  });
+  const controller = new Controller({ rig, clock, journal, attach });
+  await clock.finish(controller.start());
+  const run = (code) => clock.finish(controller.execute(code, "test"));
+  return { clock, controller, run, eventsOf: (type) => events.filter((event) => event.type === type) };
+}
+
+describe("stop", () => {
+  it("gets a turn in a long program whose device confirms at once", async () => {
+    const { clock, controller, eventsOf } = await withSession(() => ({ async write() {} }));
+    clock.at(0, () => controller.request({ do: "stop" }, "test"));
+    const outcome = controller.execute("set lamp on; set lamp off;".repeat(1000), "test");
+    expect(await clock.finish(outcome)).toBe("stop");
+    expect(eventsOf("output").length).toBeLessThan(100);
+  });
+
+  it("gets a turn between commands that wait", async () => {
+    const { clock, controller } = await withSession(() => ({}));
+    const outcomes = ["wait 1s", "nonsense", "mark late"].map((code) => controller.execute(code, "test"));
+    outcomes[1].then(() => controller.request({ do: "stop" }, "test"));
+    expect(await clock.finish(Promise.all(outcomes))).toEqual(["done", "refused", "stop"]);
+  });
+});
+
+it("reads a safety input every 50 ms, however seldom the rig asks", async () => {
+  let red = 0;
+  const text = `${RIG}safety: { emergency-stop: red }`;
+  const { clock, controller } = await withSession(() => ({ read: async () => red }), text);
+  red = 1;
+  await clock.advance(50);
+  expect(controller.state).toBe("interlocked");
+});
+
+it("ignores what a user's driver returns by accident", async () => {
+  const sent = [];
+  const { run } = await withSession(() => ({ write: (_, value) => sent.push(value), ping() {} }));
+  expect(await run("pulse lamp 1s")).toBe("done");
+  expect(sent.slice(-2)).toEqual([1, 0]);
+});
+
+describe("min-rest", () => {
+  it("counts from when a slow device went safe, and not from a later stop", async () => {
+    const slow = (port) => ({ write: () => sleep(port.clock, 100) });
+    const { clock, controller, run, eventsOf } = await withSession(slow);
+    const start = clock.now();
+    await run("pulse hob 500ms");
+    await clock.advance(700);
+    controller.request({ do: "stop" }, "test");
+    await run("wait 100ms; set hob on");
+    expect(eventsOf("output").at(-1)).toMatchObject({ output: "hob", value: 1, t: start + 1600 });
+  });
+
+  it("counts from reconnection if the safe value went down a cable that was already out", async () => {
+    const lab = await virtualRig(LIMITS_RIG, { modelFor });
+    await lab.run("set hob on");
+    lab.device("bench").unplug(true);
+    await lab.run("set hob off");
+    await lab.clock.advance(5000);
+    expect(lab.output("hob")).toBe(1);
+    lab.device("bench").plugIn();
+    await lab.clock.advanceUntil(() => lab.controller.state === "ready", 5000);
+    expect(await lab.run("set hob on")).toBe("refused");
+  });
+});
+
+describe("closing", () => {
+  it("waits for safe values that queue behind a slow request", async () => {
+    let busy = Promise.resolve();
+    const levels = [];
+    const { clock, controller, run, eventsOf } = await withSession((port) => ({
+      write: (output, value) => busy.then(() => levels.splice(output, 1, value)),
+      read() {
+        busy = sleep(port.clock, 4000);
+        return busy.then(() => 0);
+      },
+    }));
+    await run("set lamp on");
+    controller.execute("read red", "test");
+    await clock.finish(controller.close("a test"));
+    expect(levels).toEqual([0, 0]);
+    expect(eventsOf("notice")).toEqual([]);
+  });
+
+  it("says so if a device never confirms them", async () => {
+    const lab = await virtualRig(LIMITS_RIG, { modelFor });
+    lab.device("bench").mute = true;
+    await lab.clock.finish(lab.controller.close("a test"));
+    expect(lab.eventsOf("notice")).toMatchObject([
+      { message: "bench: it did not confirm that its outputs are safe. Check them by hand" },
+    ]);
+  });
+
+  it("does not leave a later start waiting", async () => {
+    const { clock, controller } = await virtualRig(LIMITS_RIG, { start: false });
+    controller.close("SIGINT");
+    expect(await clock.finish(controller.start())).toBe(false);
+  });
+});
+
+it.each([
+  ["vanishes", (device) => device.unplug(true)],
+  ["falls silent", (device) => (device.mute = true)],
+])("is back within five seconds if a board %s while it is being set up", async (_, fail) => {
+  for (const after of [5, 45, 85, 125, 205]) {
+    const lab = await virtualRig(LIMITS_RIG, { modelFor, start: false });
+    const bench = Object.assign(lab.device("bench"), { latency: 40 });
+    const started = lab.controller.start();
+    await lab.clock.advance(after);
+    fail(bench);
+    await lab.clock.advance(100);
+    bench.mute = false;
+    bench.plugIn();
+    expect(await lab.clock.finish(started, 5000)).toBe(true);
+  }
+});
