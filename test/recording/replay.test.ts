@@ -10,7 +10,9 @@ import { joinLines, parseLines, recordingsIn, replayText } from "./support";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 /** Each of these once found an order of events that replay could not follow. */
-const HARD_SEEDS = [644, 1041, 1175, 1197, 1266];
+const HARD_SEEDS = [26, 36, 239, 644, 1041, 1175, 1197, 1266];
+
+const isSyncEnd = ({ cause, value }) => cause === "sync" && value === 0;
 
 describe("replay of sessions with late timers, slow devices and faults", () => {
   it("agrees, whole or cut off at any byte", async () => {
@@ -49,6 +51,24 @@ describe("replay of sessions with late timers, slow devices and faults", () => {
       const { difference } = await replayText(joinLines(events.toSpliced(at, 1, ...change(events[at]))));
       expect(difference?.recorded.line, `seed ${seed}`).toBeGreaterThan(at);
     }
+  });
+
+  it.each([
+    ["missing", (events) => events.filter(({ cause }) => cause !== "sync")],
+    ["from another seed", ([header, ...events]) => [{ ...header, seed: "other" }, ...events]],
+    [
+      "too short",
+      (events) => events.map((event) => (isSyncEnd(event) ? { ...event, t: event.t - 15 } : event)),
+    ],
+  ])("finds sync pulses that are %s", async (_, change) => {
+    // Three seconds of nothing but sync pulses, and then an edge.
+    const events = [
+      ...parseLines(await roughSession(0, 0)),
+      { type: "contact", t: 3200, contact: 0, down: false },
+    ];
+    expect((await replayText(joinLines(events))).explanation).toEqual([]);
+    const { difference } = await replayText(joinLines(change(events)));
+    expect(difference?.replayed).toMatchObject({ output: "marker", cause: "sync" });
   });
 });
 

@@ -7,6 +7,11 @@ import type { Upcoming } from "./upcoming";
 
 export type Lane = "program" | "limits" | "experiment";
 
+/** An event is stamped a moment after the clock was read for it, so a step can seem this many ms early. */
+export const EARLY_SLACK = 5;
+/** A board that times a pulse does so by its own oscillator. */
+export const FASTEST_BOARD = 0.98;
+
 /** Times, wording, and the way in which an edge arrived. */
 const NOT_COMPARED = new Set([
   ...["t", "line", "shownAt", "boardTime", "touchedAt"],
@@ -16,9 +21,6 @@ const NOT_COMPARED = new Set([
 const EXPERIMENT_STEPS = ["phase", "trial-start", "trial-end", "correction", "dropped"];
 /** The first event of a command or a piece of code whose turn has come. */
 const JOB_STARTS = ["command", "program", "rejection", "notice"];
-/** What can be recorded between a program's last pause and its end. */
-const LAST_STEPS = ["action", "say", "mark", "read", "test", "output", "input", "contact"];
-const MAX_LAST_STEPS = 256;
 
 /** What a device says in passing changes nothing, and nor do the releases made up for a board that was lost. */
 export function isCompared(event: AnyEvent): boolean {
@@ -55,9 +57,5 @@ export function showsConfirmation(upcoming: Upcoming, { runner, rig }: Controlle
     if (request.do !== "set" || runner.busy || typeAt(1) === "notice") return false;
     return request.value !== rig.outputs[indexOfName(rig.outputs, request.output)]?.safe;
   }
-  if (!runner.progress) return JOB_STARTS.includes(typeAt(0));
-  if (typeAt(0) === "contact" || typeAt(0) === "input") return false;
-  let end = 0;
-  while (end < MAX_LAST_STEPS && LAST_STEPS.includes(typeAt(end))) end++;
-  return typeAt(end) === "finished" && JOB_STARTS.includes(typeAt(end + 1));
+  return !runner.progress && JOB_STARTS.includes(typeAt(0));
 }

@@ -12,17 +12,14 @@ import { TimerQueue } from "../../time/timer-queue";
 import type { AnyEvent, TimedEvent } from "../events";
 import { Journal } from "../journal";
 import type { RecordedEvent, Recording } from "../reader";
-import { isCompared, isSame, laneOf, showsConfirmation } from "./clues";
+import { EARLY_SLACK, FASTEST_BOARD, isCompared, isSame, laneOf, showsConfirmation } from "./clues";
 import { Stage } from "./stage";
 import type { Setup } from "./stored";
+import { SyncSchedule } from "./sync";
 import { Upcoming } from "./upcoming";
 
-/** An event is stamped a moment after the clock was read for it, so a step can seem this many ms early. */
-const EARLY_SLACK = 5;
 /** How late a step may be, in ms, besides the time-out of each device that it waited for. */
 const LATE_SLACK = 1000;
-/** A board that times a pulse does so by its own oscillator. */
-const FASTEST_BOARD = 0.98;
 
 export interface Difference {
   /** Missing on the side that has nothing more to show. */
@@ -53,7 +50,8 @@ class Follower {
     experiment: new TimerQueue(),
   };
   /** Devices' answers to a stop or an override, which hold back the next program. */
-  private readonly confirmations: (() => void)[] = [];
+  private confirmations = new TimerQueue();
+  private readonly sync?: SyncSchedule;
   private stage!: Stage;
   private time = 0;
   /** While a lane is moving: how long the devices that it has waited for may have taken. */
@@ -72,6 +70,8 @@ class Follower {
     private readonly tolerance?: number,
   ) {
     this.upcoming = new Upcoming(recording, isCompared);
+    const { rig } = setup;
+    this.sync = rig.sync && new SyncSchedule(rig, rig.sync, recording.header.seed, tolerance ?? LATE_SLACK);
   }
 
   async run(): Promise<Verdict> {
@@ -85,7 +85,7 @@ class Follower {
       ...this.clockOf(lanes.limits),
       now: () => Math.max(this.time, upcoming.at(0)?.t ?? 0),
     };
-    // Sync pulses come at random, so they are fed in like touches.
+    // A late timer decides whether a sync pulse finds the rig ready, so they are fed in like touches.
     const rig = { ...setup.rig, sync: undefined };
     this.stage = await Stage.build({ ...setup, rig }, this.recording.header, {
       clock,
@@ -125,7 +125,7 @@ class Follower {
 
   private async bringAbout(next: RecordedEvent): Promise<void> {
     const isOver = () => this.upcoming.at(0) !== next || this.difference !== undefined;
-    if (this.confirmsFirst()) for (const confirm of this.confirmations.splice(0)) confirm();
+    if (this.confirmsFirst()) await this.confirm();
     await settle();
     if (isOver() || this.feed(next)) return;
     if (next.type === "link") {
@@ -144,7 +144,16 @@ class Follower {
   }
 
   private confirmsFirst(): boolean {
-    return this.confirmations.length > 0 && showsConfirmation(this.upcoming, this.stage.controller);
+    return this.confirmations.next !== undefined && showsConfirmation(this.upcoming, this.stage.controller);
+  }
+
+  /** Each answer comes at the earliest time that it could have, since an output's rest counts from then. */
+  private async confirm(): Promise<void> {
+    const { time } = this;
+    const answers = this.confirmations;
+    this.confirmations = new TimerQueue();
+    while (this.fire(answers)) await settle();
+    this.time = Math.max(this.time, time);
   }
 
   private fire(lane: TimerQueue, dueBy = Number.POSITIVE_INFINITY): boolean {
@@ -174,6 +183,8 @@ class Follower {
       this.differ(event);
       return true;
     }
+    const scheduled = this.sync?.objection(next);
+    if (scheduled) this.difference = { recorded: next, replayed: scheduled };
     this.upcoming.shift();
     const isBoundary = event.type === "program" || event.type === "finished";
     this.arrears = isBoundary ? 0 : this.arrears + Math.max(0, next.t - this.time);
@@ -255,7 +266,9 @@ class Follower {
       cutters.get(output)?.();
       cutters.delete(output);
       if (!isUp() || cause === "sync") return undefined;
-      return cause === "program" ? answer() : new Promise((resolve) => this.confirmations.push(resolve));
+      return cause === "program"
+        ? answer()
+        : new Promise((resolve) => this.confirmations.add(this.time, resolve));
     };
     return { write, ping: () => (isUp() ? answer() : Promise.resolve()), pulse: pulses ? pulse : undefined };
   }

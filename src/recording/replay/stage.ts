@@ -40,7 +40,6 @@ export class Stage {
       seed,
       attach: (device) => this.attach(device),
     });
-    this.controller.outputs.restsFromConfirmation = false;
   }
 
   static async build(setup: Setup, { seed, experiment: facts }: Header, timing: Timing): Promise<Stage> {
