@@ -1,5 +1,6 @@
 import type { Port } from "../equipment/driver";
-import { every, type Timer } from "../time/clock";
+import type { Timer } from "../time/clock";
+import { Heartbeat } from "./heartbeat";
 import {
   ahead,
   type BoardLine,
@@ -11,10 +12,7 @@ import {
   seal,
   wireTime,
 } from "./protocol";
-import { TimeMap } from "./time-map";
 
-/** Eight to the board's time-out, so that even a very noisy line does not trip it. */
-const PING_INTERVAL = 25;
 /** An FTDI bridge may hold a reply for 16 ms. */
 const RESEND_AFTER = 40;
 /** A command that an event sets off goes first, and carries the acknowledgement with it. */
@@ -28,6 +26,12 @@ export type BoardEvent = Omit<BoardLine, "sequence">;
 /** Called with the board's reason if it refused the command. */
 type Answered = (refusal?: string) => void;
 
+interface Listener {
+  event(event: BoardEvent): void;
+  restarted(): void;
+  hasOutputOn(): boolean;
+}
+
 interface Command {
   text: string;
   readonly answered: Answered;
@@ -40,7 +44,7 @@ interface Command {
  * each event once and in order, whatever is damaged or lost on the way.
  */
 export class Channel {
-  readonly times = new TimeMap();
+  readonly heartbeat: Heartbeat;
   /** Unanswered commands, oldest first. The first `sent` of them have gone out. */
   private readonly commands: Command[] = [];
   private sent = 0;
@@ -53,10 +57,6 @@ export class Channel {
   private acknowledgement?: Timer;
   private askedAgain = { sequence: -1, time: 0 };
 
-  private nextPing = 0;
-  /** By ping number, the earliest that the ping can have reached the board. */
-  private readonly pingArrivals = new Map<number, number>();
-  private readonly awaitingPong: (() => void)[] = [];
   private damage = { lines: 0, noticedAt: Number.NEGATIVE_INFINITY };
 
   /** `overUart` is false for a chip with USB of its own, where the baud rate costs no time. */
@@ -64,9 +64,12 @@ export class Channel {
     private readonly port: Port,
     private readonly session: number,
     private readonly overUart: boolean,
-    private readonly listener: { event(event: BoardEvent): void; restarted(): void },
+    private readonly listener: Listener,
   ) {
-    every(port.clock, PING_INTERVAL, () => this.ping());
+    this.heartbeat = new Heartbeat(port.clock, {
+      send: (text) => this.timeOnWire(this.send("-", text)),
+      hasOutputOn: listener.hasOutputOn,
+    });
   }
 
   command(text: string, answered: Answered, { barrier = false } = {}): void {
@@ -77,10 +80,6 @@ export class Channel {
   /** Changes unanswered commands, so that if the board has missed one, it gets `text` in its place. */
   replace(matches: (text: string) => boolean, text: string): void {
     for (const command of this.commands) if (matches(command.text)) command.text = text;
-  }
-
-  onNextPong(callback: () => void): void {
-    this.awaitingPong.push(callback);
   }
 
   receive(text: string): void {
@@ -97,7 +96,7 @@ export class Channel {
       this.early.delete(this.nextEvent);
       this.nextEvent = (this.nextEvent + 1) % SEQUENCE_SPAN;
       if (next.word === "done" || next.word === "refused") this.takeAnswer(next);
-      else this.listener.event({ ...next, time: this.times.unwrap(next.time) });
+      else this.listener.event({ ...next, time: this.heartbeat.times.unwrap(next.time) });
     }
     if (this.early.size > 0) this.askAgain();
     else this.acknowledgement ??= this.port.clock.after(ACKNOWLEDGE_AFTER, () => this.send("-"));
@@ -129,22 +128,12 @@ export class Channel {
     });
   }
 
-  private ping(): void {
-    const number = this.nextPing;
-    this.nextPing = (number + 1) % SEQUENCE_SPAN;
-    const now = this.port.clock.now();
-    this.pingArrivals.set(number, now + this.timeOnWire(this.send("-", `ping ${number}`)));
-  }
-
   private takePong({ time, subject }: BoardLine, bytes: number): void {
-    const earliest = this.pingArrivals.get(subject);
-    if (earliest === undefined) return;
-    this.pingArrivals.delete(subject);
-    this.times.add(this.times.unwrap(time), earliest, this.port.clock.now() - this.timeOnWire(bytes));
-    for (const callback of this.awaitingPong.splice(0)) callback();
+    this.heartbeat.takePong(subject, time, this.port.clock.now() - this.timeOnWire(bytes));
   }
 
   private noteDamage(): void {
+    this.heartbeat.noteUse();
     this.askAgain();
     const now = this.port.clock.now();
     const lines = ++this.damage.lines;
@@ -167,6 +156,7 @@ export class Channel {
     this.port.write(line);
     this.acknowledgement?.cancel();
     this.acknowledgement = undefined;
+    this.heartbeat.noteSent();
     return line.length;
   }
 

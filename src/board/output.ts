@@ -27,6 +27,10 @@ export class BoardOutput {
     private readonly line: OutputLine,
   ) {}
 
+  get mayBeOn(): boolean {
+    return this.madeSafe === undefined;
+  }
+
   async write(value: number): Promise<void> {
     const text = `set ${this.pin} ${value}`;
     if (value !== this.safe) {

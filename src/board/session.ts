@@ -1,6 +1,6 @@
 import type { Port, Session } from "../equipment/driver";
 import { inputError } from "../text/diagnostics";
-import type { Timer } from "../time/clock";
+import { sleep, type Timer } from "../time/clock";
 import { BOARDS, type Board, boardRunning, pinNumber } from "./boards";
 import { type BoardEvent, Channel } from "./channel";
 import { checkPins } from "./check";
@@ -11,6 +11,7 @@ import { type Greeting, HOST_SILENCE } from "./protocol";
 import { setUpCommands } from "./set-up";
 
 const PINGS_BEFORE_READY = 3;
+const SET_UP_PING_INTERVAL = 20;
 const LAMPS_PER_GROUP = 32;
 
 const SENSOR_FAULTS = new Map([
@@ -57,6 +58,7 @@ export class BoardSession implements Session {
         this.restarted = true;
         port.lost("it has restarted");
       },
+      hasOutputOn: () => this.outputs.some((output) => output.mayBeOn),
     });
     const line = {
       clock: port.clock,
@@ -79,7 +81,7 @@ export class BoardSession implements Session {
 
   async ping(): Promise<void> {
     if (this.restarted) throw new Error("it has restarted");
-    await new Promise<void>((resolve) => this.channel.onNextPong(resolve));
+    await this.channel.heartbeat.ask();
   }
 
   guide(contacts: readonly number[]): void {
@@ -96,7 +98,10 @@ export class BoardSession implements Session {
       this.awaited.add(`sensor ${address}`);
     await Promise.all(setUpCommands(this.device, this.board).map((text) => this.send(text)));
     // These pings also set the time map going, and outlast the reports of contacts that are already down.
-    for (let pings = 0; pings < PINGS_BEFORE_READY || this.awaited.size > 0; pings++) await this.ping();
+    for (let pings = 0; pings < PINGS_BEFORE_READY || this.awaited.size > 0; pings++) {
+      await sleep(this.port.clock, SET_UP_PING_INTERVAL);
+      await this.ping();
+    }
     this.ready = true;
     for (const contact of this.held) this.port.held(contact);
   }
@@ -165,7 +170,9 @@ export class BoardSession implements Session {
       this.held.add(contact);
       return;
     }
-    const host = Math.min(this.channel.times.toHost(board), this.port.clock.now());
+    const { heartbeat } = this.channel;
+    heartbeat.noteUse();
+    const host = Math.min(heartbeat.times.toHost(board), this.port.clock.now());
     this.port.contact(contact, down, { board, host });
   }
 
@@ -180,6 +187,7 @@ export class BoardSession implements Session {
     const silence = `it heard nothing from Lexigraph for ${HOST_SILENCE}ms`;
     if (this.ready && outputsCut > 0) this.port.fault(`${silence}, and made its outputs safe`);
     else if (this.ready) this.port.notice(`${silence}, while its outputs were safe`);
+    if (this.ready) this.channel.heartbeat.noteUse();
     for (const output of this.outputs) output.pulseEnded();
     // Until it is armed the board keeps no watch on us, so a command sent along with this could be held up
     // for any length of time and still be obeyed.

@@ -1,5 +1,5 @@
-/** Ten seconds of pings: enough to measure a clock's rate, and short enough to follow it as it warms up. */
-const WINDOW = 400;
+/** Enough pings to measure a clock's rate, over few enough ms to follow it as it warms up. */
+const WINDOW = { samples: 400, span: 30_000 };
 const SEGMENTS = 8;
 /** How far out even the quickest round trip may be, in ms. */
 const NOISE = 0.1;
@@ -34,7 +34,8 @@ export class TimeMap {
   add(micros: number, earliest: number, latest: number): void {
     const board = micros / 1000;
     this.samples.push({ board, offset: (earliest + latest) / 2 - board, doubt: (latest - earliest) / 2 });
-    if (this.samples.length > WINDOW) this.samples.shift();
+    while (this.samples.length > WINDOW.samples || board - this.samples[0].board > WINDOW.span)
+      this.samples.shift();
     this.line = fit(bestOfEachSegment(this.samples));
   }
 

@@ -34,7 +34,8 @@ describe("outputs", () => {
     stand.killHost();
     await stand.startHost();
     board.reset();
-    await stand.advance(20);
+    // The first greeting is lost if the reset cut a line short.
+    await stand.advance(120);
     expect(stand.messages("fault")).toEqual(["board: it has restarted"]);
     expect(await stand.advanceUntil(() => stand.controller.state === "ready", 1500)).toBe(true);
     expect(edges).toEqual([[], [], []]);

@@ -3,6 +3,7 @@ import { emulatedBoard } from "../../hardware-sim/avr/model";
 import { lexigraphBoard } from "../../hardware-sim/models/lexigraph-board";
 import { seal } from "../../src/board/protocol";
 import { TimeMap } from "../../src/board/time-map";
+import { every } from "../../src/time/clock";
 import { seededRandom } from "../../src/time/random";
 import { virtualRig } from "../support/rig";
 import { ONE_BOARD_RIG } from "./support";
@@ -60,6 +61,48 @@ it("times a long pulse on the host, and lets stop cut it short", async () => {
   rig.controller.execute("set pan on; wait 20s", "test");
   await rig.clock.advance(12_000);
   expect([rig.edges.length, rig.output("pan"), faults(rig)]).toEqual([5, 1, []]);
+});
+
+describe("the heartbeat", () => {
+  /** A rig on the light model, and the way to count the pings that reach it in some time. */
+  async function counting() {
+    let pings = 0;
+    const rig = await using((context) => {
+      const board = lexigraphBoard(context);
+      const receive = (bytes) => {
+        if (bytes.includes("ping")) pings++;
+        board.receive(bytes);
+      };
+      return { ...board, receive };
+    });
+    await rig.clock.advance(3000);
+    const pingsIn = async (duration) => {
+      pings = 0;
+      await rig.clock.advance(duration);
+      return pings;
+    };
+    return { rig, pingsIn };
+  }
+
+  it("is slow at rest, and quick after a touch or while an output is on", async () => {
+    const { rig, pingsIn } = await counting();
+    expect(await pingsIn(10_000)).toBe(80);
+    await rig.touch("if");
+    expect(await pingsIn(10_000)).toBeGreaterThan(380);
+    expect(await pingsIn(10_000)).toBeLessThanOrEqual(81);
+    rig.controller.execute("set pan on; wait 60s", "test");
+    await pingsIn(20_000);
+    expect(await pingsIn(10_000)).toBeGreaterThan(380);
+    expect([faults(rig), rig.eventsOf("notice")]).toEqual([[], []]);
+  });
+
+  it("leaves the work to other traffic", async () => {
+    const { rig, pingsIn } = await counting();
+    every(rig.clock, 20, () => rig.setInput("moisture", rig.clock.now() % 1000));
+    await pingsIn(1000);
+    expect(await pingsIn(10_000)).toBe(40);
+    expect(rig.eventsOf("notice")).toEqual([]);
+  });
 });
 
 describe("connecting", () => {
