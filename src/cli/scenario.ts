@@ -23,11 +23,12 @@ async function convert(
   path: string,
   { output, rig: given }: { output?: string; rig?: string },
 ): Promise<void> {
-  const [{ openRecording }, { scenarioText, tryScenario }, { describeFailure }] = await Promise.all([
-    import("../recording/reader"),
-    import("../scenario/convert"),
-    import("../scenario/report"),
-  ]);
+  const [{ openRecording }, { refuseOwnBoard, scenarioText, tryScenario }, { describeFailure }] =
+    await Promise.all([
+      import("../recording/reader"),
+      import("../scenario/convert"),
+      import("../scenario/report"),
+    ]);
   if (output !== undefined && existsSync(output))
     throw inputError(wholeFile(output), `${output} already exists`, "Choose another name.");
   const problems = new Problems();
@@ -39,17 +40,19 @@ async function convert(
   const name = output ?? "(output)";
   const text = await scenarioText(recording, (await openRig(rigPath)).rig, name);
   printProblems(problems);
+  const result = await tryScenario(text, name).catch((error) => {
+    refuseOwnBoard(recording);
+    throw error;
+  });
+  if (result.failure) refuseOwnBoard(recording);
   if (output === undefined) process.stdout.write(text);
   else writeWhole(output, text);
 
-  const result = await tryScenario(text, name);
   if (result.failure) {
     console.error(describeFailure(result, result.failure));
     console.error("The simulator does not do what was recorded. Edit the scenario, or see what has changed.");
     if (recording.header.experiment)
-      console.error(
-        "A scenario runs no experiment, so trials that change the board or the language will differ.",
-      );
+      console.error("A scenario runs no experiment, so it also runs any answer that a trial held back.");
     process.exitCode = 1;
   } else if (output !== undefined) {
     console.log(`${output}: passes on the simulator`);

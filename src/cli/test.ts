@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { endingIn } from "./common";
 
 export function define(program: Command): void {
   program
@@ -14,7 +15,7 @@ export function define(program: Command): void {
     .option("--fixture <file>", "on hardware, the board that watches outputs and closes contacts")
     .option("--strict", "fail if any step was not checked")
     .option("--coverage", "list the grammar alternatives, actions and outputs that were never used")
-    .option("--junit <file>", "write the results as JUnit XML")
+    .option("--junit <file>", "write the results as JUnit XML", endingIn(".xml"))
     .option("--vcd <folder>", "write a trace of each scenario, for GTKWave or PulseView")
     .addHelpText(
       "after",

@@ -2,9 +2,12 @@
 import { basename, dirname, relative } from "node:path";
 import { Document, visit } from "yaml";
 import { DiskFiles } from "../files/disk";
+import { YamlFile } from "../files/yaml";
 import type { TimedEvent } from "../recording/events";
+import { bytesOf } from "../recording/header";
 import type { Recording } from "../recording/reader";
 import type { Rig } from "../rig/rig";
+import { decodeSource } from "../text/decode";
 import { inputError, Problems } from "../text/diagnostics";
 import { wholeFile } from "../text/source";
 import { stepsFrom } from "./from-recording";
@@ -16,6 +19,7 @@ const MAX_EVENTS = 2_000_000;
 /** The document, its keys, `steps` and the list. Anything deeper than a step goes on one line if it fits. */
 const DEPTH_OF_STEP = 4;
 const LONGEST_LINE = 90;
+const BOARD_KEYS = ["language", "contacts", "guidance", "submit"];
 
 /** `path` is where the text will be kept, since it names its rig from there. */
 export async function scenarioText(recording: Recording, rig: Rig, path: string): Promise<string> {
@@ -39,6 +43,21 @@ export async function scenarioText(recording: Recording, rig: Rig, path: string)
     },
   });
   return document.toString({ flowCollectionPadding: false, lineWidth: 0 });
+}
+
+/** Throws if a condition of the recording's experiment changed the board, which a scenario cannot do. */
+export function refuseOwnBoard({ path, header }: Recording): void {
+  const { experiment, files } = header;
+  const stored = files.find((file) => file.path === experiment?.path);
+  if (!experiment || !stored) return;
+  const file = new YamlFile(decodeSource(stored.path, bytesOf(stored)), new Problems());
+  for (const condition of new Set(experiment.order.flatMap((trial) => trial.condition ?? []))) {
+    const own = BOARD_KEYS.filter((key) => file.get(["conditions", condition, key]) !== undefined);
+    if (own.length === 0) continue;
+    const message = `its condition "${condition}" has its own ${own.join(" and ")}, and a scenario has only the rig's`;
+    const hint = `Give --rig a copy of the rig with that ${own.join(" and ")}, or use \`lexigraph replay\`.`;
+    throw inputError(wholeFile(path), message, hint);
+  }
 }
 
 /** Runs a scenario that may not be on the disk on the simulator. Throws if it does not fit the rig. */

@@ -238,9 +238,10 @@ export class HardwareStand implements Stand {
       if (probe.input === input) this.trace.addChange(time, output, value);
   }
 
-  /** Keeps asking a device that reports only when asked. */
+  /** Keeps asking a device that reports only when asked, even after it has been away. */
   private async poll(output: number, { input, link }: Probe): Promise<void> {
-    while (link.session?.read) {
+    if (!link.session?.read) return;
+    while (this.controller.state !== "closed") {
       const onWire = await link.call((session) => session.read?.(input.channel));
       if (onWire !== undefined) this.trace.addChange(this.clock.now(), output, inputOnWire(input, onWire));
       await sleep(this.clock, POLL_INTERVAL);

@@ -5,8 +5,9 @@ import { type Path, YamlFile } from "../files/yaml";
 import type { LoadContext } from "../language/translator";
 import { loadRig } from "../rig/load";
 import type { Rig } from "../rig/rig";
+import { inputError } from "../text/diagnostics";
 import { beside, readSource } from "../text/files";
-import type { Place } from "../text/source";
+import { type Place, wholeFile } from "../text/source";
 import { loadFixture } from "./load-fixture";
 import { loadStep } from "./load-step";
 import { lookUp } from "./names";
@@ -32,6 +33,10 @@ export async function loadScenarios(path: string, context: ScenarioContext): Pro
   const { files, problems } = context;
   const errorsBefore = problems.errorCount;
   const file = new YamlFile(readSource(files, path), problems);
+  if (file.get(["touchboard"]) !== undefined && file.get(["rig"]) === undefined) {
+    const hint = "Name a NAME.scenario.yaml file, or a folder that holds some.";
+    throw inputError(wholeFile(path), "this is a rig file, not a scenario", hint);
+  }
   if (!file.parse(headKeys.version, ["version"])) throw problems.failure();
   const head = file.parse(section({ ...headKeys, steps: anything, scenarios: anything }));
 

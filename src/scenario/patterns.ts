@@ -65,6 +65,8 @@ export function parsePattern(text: string, rig: Rig): Pattern | { message: strin
   }
   const kind = foldCase(first);
   if (KINDS.includes(kind)) return { text, kind, words: wordsOf(rest) };
+  if (output >= 0 && rest.includes(", "))
+    return { message: "several events are run together", hint: `Put brackets round them: [${text}].` };
   if (output >= 0) return { message: `${first} needs a value`, hint: `Write it like "${first} on".` };
   return {
     message: `"${first}" is neither an output nor a kind of event`,

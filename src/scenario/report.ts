@@ -3,7 +3,7 @@ import { formatDiagnostic, printable } from "../text/diagnostics";
 import { locate } from "../text/source";
 import type { Failure, Result } from "./run";
 import type { ScenarioFile } from "./scenario";
-import { drawTimeline, wiringHint } from "./timeline";
+import { drawTimeline, unsubmittedHint, wiringHint } from "./timeline";
 
 /** The results of one file. `seconds` is wall time. */
 export interface Suite {
@@ -34,7 +34,7 @@ export function describeFailure({ scenario, trace }: Result, failure: Failure): 
   const hint = [
     `expected: ${failure.expected}`,
     `actual:   ${failure.actual}`,
-    wiringHint(trace, failure),
+    wiringHint(trace, failure) ?? unsubmittedHint(trace, failure),
     ...drawTimeline(trace, failure),
   ];
   return formatDiagnostic({

@@ -1,4 +1,5 @@
-// The library's way to test a rig. Its types are public, so they name nothing else of ours.
+// The library's way to test a rig. Its types are public, so they name only public types.
+import type { Trigger } from "../language/paired/trigger";
 
 /** A time that an output spent away from its safe value. Times are in milliseconds. */
 export interface SimulatedPulse {
@@ -38,7 +39,7 @@ export interface SimulatedRig {
 
 export interface SimulateOptions {
   /** Trigger routines that the rig's grammar calls, by name. */
-  readonly triggers?: Readonly<Record<string, unknown>>;
+  readonly triggers?: Readonly<Record<string, Trigger>>;
 }
 
 /**

@@ -46,6 +46,15 @@ function listEntries(trace: Trace, { first, to }: Failure): string[] {
   return lines.slice(-MOST_LINES);
 }
 
+/** The commonest slip in a scenario is to leave out the run key. */
+export function unsubmittedHint({ entries }: Trace, { first }: Failure): string | undefined {
+  const types = entries.slice(first).map((entry) => "event" in entry && entry.event.type);
+  const isSubmitted = types.includes("command") || types.includes("rejection") || types.includes("key");
+  if (types.includes("word") && !isSubmitted)
+    return 'The words were not submitted. End the touch with "run".';
+  return undefined;
+}
+
 /** If the controller did its part and the output did not follow, the fault lies beyond the computer. */
 export function wiringHint(trace: Trace, { output, first }: Failure): string | undefined {
   if (output === undefined || !trace.isUnanswered(output)) return undefined;

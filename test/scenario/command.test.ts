@@ -71,6 +71,9 @@ describe("lexigraph test", () => {
     [[], {}, 1, "there is no scenario under this folder"],
     [["--only", "zzz"], undefined, 1, 'no scenario has "zzz" in its name'],
     [["--only", "idles"], undefined, 1, "Nothing was checked"],
+    [["rig.yaml"], undefined, 1, "this is a rig file, not a scenario"],
+    [[], { "a.scenario.yaml": scenarioOf(["touch: boil ;", "events: done"]) }, 1, "were not submitted"],
+    [["--junit", "rig.yaml"], undefined, 2, "ends in .xml"],
     [["--on", "bench"], undefined, 2, "Allowed choices"],
     [["--fixture", "f.yaml"], undefined, 2, "--fixture needs --on hardware"],
   ])("refuses %j", (args, files, status, message) => {

@@ -21,6 +21,7 @@ describe("a scenario file", () => {
     ["pulse: hob 1s +- 5parsecs", "is not a pulse"],
     ["pulse: oven 1s", 'the rig has no output "oven"'],
     ["events: [hob]", "hob needs a value"],
+    ["events: hob on, hob off", "Put brackets round them: [hob on, hob off]."],
     ["events: [dun]", "neither an output nor a kind of event"],
     ["rejected: no", "this step is not needed"],
     ["unplug: desk", 'the rig has no device "desk"'],

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { modelFor } from "../../hardware-sim/models";
@@ -66,6 +66,38 @@ describe("lexigraph scenario", () => {
   it("refuses a recording in which nothing happened", async () => {
     const { status, stderr } = convert(await record(({ touch }) => touch("boil")));
     expect([status, stderr]).toEqual([1, expect.stringContaining("there is nothing to expect")]);
+  });
+
+  it("refuses a session whose condition had its own language, unless the rig has that language", () => {
+    const grammar = (action) => `source:\n  S -> boil ;\ntarget:\n  S -> ${action} ;\n`;
+    const experiment = `title: Own language
+conditions: { odd: { language: odd.pair } }
+trials: [{ prompt: Fry it, expect: fry }]
+`;
+    const cwd = scratch({
+      ...FILES,
+      "odd.pair": grammar("fry"),
+      "odd.yaml": RIG.replace("cooking.pair", "odd.pair"),
+      "study.yaml": experiment,
+    });
+    const run = [
+      "run",
+      "rig.yaml",
+      "--experiment",
+      "study.yaml",
+      "--subject",
+      "1",
+      "--sim",
+      "--data",
+      "data",
+    ];
+    expect(lexigraph(run, { cwd, input: "boil ; run\n" }).status).toBe(0);
+    const args = ["scenario", join("data", readdirSync(join(cwd, "data"))[0]), "-o", "a.scenario.yaml"];
+    expect(lexigraph(args, { cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('its condition "odd" has its own language'),
+    });
+    expect(lexigraph([...args, "--rig", "odd.yaml"], { cwd }).stdout).toContain("passes on the simulator");
   });
 
   it.each([1, 2, 3, 4, 5, 6, 7, 8])("reproduces random session %i", async (seed) => {
