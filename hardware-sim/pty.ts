@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync, writeSync } from "node:fs";
-import { createRequire } from "node:module";
 import { devNull } from "node:os";
 import { ReadStream } from "node:tty";
+import { requirePackage } from "../src/files/package";
 import { inputError } from "../src/text/diagnostics";
+import type { SimulatedDevice } from "./simulated-device";
 
 /** A real pseudo-terminal. A program opens `path` as a serial port, and we play the device behind it. */
 export interface Pty {
@@ -77,6 +78,18 @@ export function openPty(): Pty {
   };
 }
 
+/** Puts a simulated device behind a new pseudo-terminal, for another program to open. */
+export function servePort(device: SimulatedDevice): Pty {
+  const pty = openPty();
+  const opened = device.open({
+    // As on a real cable, what nobody reads is lost.
+    data: (bytes) => pty.backlog === 0 && pty.write(bytes),
+    closed: () => pty.close(),
+  });
+  opened.then((connection) => pty.onData((bytes) => connection.write(bytes)));
+  return pty;
+}
+
 function writeWhatFits(fd: number, bytes: Uint8Array): number {
   try {
     return writeSync(fd, bytes);
@@ -92,7 +105,7 @@ function loadAddon(): PtyAddon {
     throw inputError(undefined, "virtual serial ports need Linux or macOS", "On Windows, use `run --sim`.");
   }
   try {
-    return createRequire(import.meta.url)("@lydell/node-pty/requireBinary").requireBinary("pty.node");
+    return requirePackage("@lydell/node-pty/requireBinary").requireBinary("pty.node");
   } catch {
     const hint = "Install Lexigraph again, without --omit=optional.";
     throw inputError(undefined, "virtual serial ports need the optional package @lydell/node-pty", hint);

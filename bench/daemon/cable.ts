@@ -1,36 +1,37 @@
 import { rmSync, symlinkSync } from "node:fs";
-import type { Model, ModelContext } from "../../hardware-sim/model";
+import type { ModelContext, ModelFactory } from "../../hardware-sim/model";
 import { modelFor } from "../../hardware-sim/models";
-import { openPty, type Pty } from "../../hardware-sim/pty";
-import { ScopedClock } from "../../src/time/clock";
+import { type Pty, servePort } from "../../hardware-sim/pty";
+import { SimulatedDevice } from "../../hardware-sim/simulated-device";
 import { RealClock } from "../../src/time/real-clock";
 
 type Terminals = Omit<ModelContext, "clock" | "send">;
 
-/** A device's model behind a real pseudo-terminal. `path` is a link to it, which comes and goes as udev's do. */
+/** A served device whose bytes are timed. `path` is a link to its port, which comes and goes as udev's do. */
 export class Cable {
   /** When bytes last went to the host, and last came from it. */
   sentAt = 0;
   receivedAt = 0;
   /** While set, the device hears the host but says nothing. */
   mute = false;
-  model?: Model;
+  readonly model: SimulatedDevice;
   private pty?: Pty;
-  private power?: ScopedClock;
-  private readonly clock = new RealClock();
 
   constructor(
     readonly path: string,
-    private readonly terminals: Terminals,
+    terminals: Terminals,
   ) {
+    const powerOn = modelFor(terminals.device) as ModelFactory;
+    const timed: ModelFactory = (context) => powerOn({ ...context, send: (data) => this.send(data) });
+    this.model = new SimulatedDevice(timed, terminals, new RealClock());
     this.plugIn();
-    this.reboot();
   }
 
   get backlog(): number {
     return this.pty?.backlog ?? 0;
   }
 
+  /** Goes straight to the port, so that no timer adds to a latency and no byte of a flood is dropped. */
   send(data: string | Uint8Array): void {
     const bytes = typeof data === "string" ? Buffer.from(data, "latin1") : data;
     this.sentAt = performance.now();
@@ -38,10 +39,9 @@ export class Cable {
   }
 
   plugIn(): void {
-    this.pty = openPty();
-    this.pty.onData((bytes) => {
+    this.pty = servePort(this.model);
+    this.pty.onData(() => {
       this.receivedAt = performance.now();
-      this.model?.receive(bytes);
     });
     symlinkSync(this.pty.path, this.path);
   }
@@ -54,14 +54,11 @@ export class Cable {
   }
 
   reboot(): void {
-    this.power?.end();
-    this.power = new ScopedClock(this.clock);
-    const context = { ...this.terminals, clock: this.power, send: this.send.bind(this) };
-    this.model = modelFor(this.terminals.device)?.(context);
+    this.model.reboot();
   }
 
   close(): void {
-    this.power?.end();
+    this.model.powerOff();
     this.unplug();
   }
 }

@@ -8,7 +8,7 @@ import {
   CPU,
   PinState,
 } from "avr8js";
-import { type Clock, every, type Timer } from "../../src/time/clock";
+import type { Clock, Timer } from "../../src/time/clock";
 import { TimerQueue } from "../../src/time/timer-queue";
 import { CHIPS, type Chip } from "./chips";
 import { loadHex } from "./hex";
@@ -33,8 +33,6 @@ const DRIVES: Record<PinState, PinDrive> = {
   [PinState.InputPullUp]: "pulled-up",
 };
 const CYCLES_PER_MS = 16_000;
-/** When a busy computer has fallen behind, it catches up in slices this long, so that ports are still served. */
-const LONGEST_SLICE = 10;
 
 interface Pin {
   port: string;
@@ -47,7 +45,7 @@ interface Pin {
 
 /**
  * An Arduino Uno or Mega that executes a real firmware image, without a bootloader. It is also a `Clock` of
- * emulated time, which moves only within `run`, `runUntil` and `follow`, and carries on across a reset.
+ * emulated time, which moves only within `run` and `runUntil`, and carries on across a reset.
  */
 export class AvrBoard implements Clock {
   readonly chip: Chip;
@@ -164,23 +162,17 @@ export class AvrBoard implements Clock {
   }
 
   runUntil(end: number): void {
+    // Under a test runner, each use of an import is a slow look-up.
+    const execute = avrInstruction;
     while (this.now() < end) {
       const { cpu } = this.hardware;
       this.stopCycle = this.cycleAt(Math.min(end, this.timers.next?.time ?? end));
       while (cpu.cycles < this.stopCycle) {
-        avrInstruction(cpu);
+        execute(cpu);
         cpu.tick();
       }
       this.timers.takeDue(this.now())?.callback();
     }
-  }
-
-  /** Keeps pace with another clock, real or virtual, every `step` milliseconds until cancelled. */
-  follow(clock: Clock, step = 1): Timer {
-    const offset = this.now() - clock.now();
-    return every(clock, step, () => {
-      this.runUntil(Math.min(clock.now() + offset, this.now() + Math.max(step, LONGEST_SLICE)));
-    });
   }
 
   private cycleAt(time: number): number {

@@ -3,13 +3,13 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { modelFor } from "../../hardware-sim/models";
+import { servePort } from "../../hardware-sim/pty";
 import { Simulation } from "../../hardware-sim/simulation";
 import { DiskFiles, writeWhole } from "../files/disk";
-import { readLines } from "../files/lines";
 import { formatValue } from "../machine/bindings";
 import { beatOf } from "../scenario/actions";
 import { lookUpWords } from "../scenario/names";
-import { rigWithPorts, servePort, WRITTEN_MARK } from "../scenario/serve";
+import { rigWithPorts, WRITTEN_MARK } from "../scenario/served-rig";
 import { alignColumns } from "../text/columns";
 import { InputError, inputError } from "../text/diagnostics";
 import { readSource } from "../text/files";
@@ -18,6 +18,7 @@ import { type Clock, sleep } from "../time/clock";
 import { RealClock } from "../time/real-clock";
 import { contactsOf } from "../touchboard/board";
 import { openRig } from "./common";
+import { typedLines } from "./keyboard";
 import { Terminal } from "./terminal";
 import { ASSIGNMENT, setInput } from "./typing";
 
@@ -37,7 +38,7 @@ export async function runSim(path: string, options: { output?: string }): Promis
   const closers = [() => simulation.close()];
   try {
     for (const device of served) {
-      const pty = await servePort(simulation.devices[rig.devices.indexOf(device)]);
+      const pty = servePort(simulation.devices[rig.devices.indexOf(device)]);
       closers.push(() => pty.close());
       ports.set(device.name, pty.path);
     }
@@ -83,22 +84,15 @@ async function takeTyping(simulation: Simulation, clock: Clock): Promise<void> {
     console.error(
       "Type words and keys (such as run) to touch them, or NAME=VALUE to set an input. Ctrl-C ends.",
     );
-  // Reading the terminal from the background must fail, and not suspend us.
-  process.on("SIGTTIN", () => process.stdin.destroy());
-  try {
-    for await (const line of readLines(process.stdin)) {
-      await obey(line, simulation, clock).catch((error) => {
-        if (!(error instanceof InputError)) throw error;
-        console.error(error.message);
-      });
-    }
-  } catch (error) {
-    if (!(error as NodeJS.ErrnoException).code) throw error;
+  for await (const line of typedLines(console.error)) {
+    await obey(line, simulation, clock).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+      console.error(error.message);
+    });
   }
 }
 
-async function obey(line: string | undefined, simulation: Simulation, clock: Clock): Promise<void> {
-  if (line === undefined) throw inputError(undefined, "that line is too long");
+async function obey(line: string, simulation: Simulation, clock: Clock): Promise<void> {
   const { rig } = simulation;
   const [, name, value] = ASSIGNMENT.exec(line) ?? [];
   if (name !== undefined && !Array.isArray(contactsOf(rig.board, line))) {

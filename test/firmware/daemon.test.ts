@@ -1,20 +1,18 @@
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { bouncing } from "../../hardware-sim/avr/parts/bounce";
 import { Matrix } from "../../hardware-sim/avr/parts/matrix";
 import { shippedBoard } from "../../hardware-sim/avr/shipped";
 import { sleep } from "../../src/time/clock";
 import { seededRandom } from "../../src/time/random";
-import { RealClock } from "../../src/time/real-clock";
 import { scratch } from "../support/cli";
-import { eventually, startDaemon, testPty } from "../support/daemon";
+import { eventually, startDaemon } from "../support/daemon";
+import { plugIn } from "../support/emulated-board";
 import { COOKING_GRAMMAR } from "../support/rig";
 import { ONE_BOARD_RIG } from "./support";
 
 it.each(["uno", "mega"])("the built command runs the %s image through a pseudo-terminal", async (model) => {
-  const pty = testPty();
   const board = shippedBoard(model);
-  pty.onData((bytes) => board.write(bytes));
-  board.onData((bytes) => pty.write(bytes));
+  const [cable] = plugIn(board);
   const contacts = bouncing(new Matrix(board, [2, 4], [9, 10, 11], false), board, seededRandom(model), 2);
   const [hob, pan] = [board.recordEdges(7, { idleHigh: true }), board.recordEdges(8)];
   board.setVoltage("A0", 4);
@@ -22,13 +20,11 @@ it.each(["uno", "mega"])("the built command runs the %s image through a pseudo-t
   // A busy computer slows the emulator down, so the board gets longer than usual to answer.
   const rig = ONE_BOARD_RIG.replace("lexigraph, port", "lexigraph, timeout: 10s, port")
     .replace("boil: pulse hob 20ms", "boil: pulse hob 20ms; fry")
-    .replaceAll("/dev/ttyACM0", pty.path);
+    .replaceAll("/dev/ttyACM0", cable.path);
   const daemon = startDaemon(
     ["run", "rig.yaml"],
     scratch({ "rig.yaml": rig, "cooking.pair": COOKING_GRAMMAR }),
   );
-  const pace = board.follow(new RealClock());
-  onTestFinished(() => pace.cancel());
   await daemon.ready();
 
   for (const contact of [0, 1, 2, 3, 4, 5]) {
@@ -46,6 +42,11 @@ it.each(["uno", "mega"])("the built command runs the %s image through a pseudo-t
 
   await daemon.stop("SIGKILL");
   const killedAt = board.now();
-  await eventually(() => pan.length === 2);
+  expect(pan).toHaveLength(1);
+  await eventually(() => {
+    // The last bytes of the dead host may still be on their way.
+    cable.hostGone();
+    return pan.length === 2;
+  });
   expect(pan[1].time - killedAt).toBeLessThanOrEqual(250);
 });

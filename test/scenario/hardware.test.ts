@@ -4,13 +4,13 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { shippedBoard } from "../../hardware-sim/avr/shipped";
 import { modelFor } from "../../hardware-sim/models";
+import { servePort } from "../../hardware-sim/pty";
 import { Simulation } from "../../hardware-sim/simulation";
 import { figuresOf } from "../../src/scenario/selftest";
-import { servePort } from "../../src/scenario/serve";
-import { every } from "../../src/time/clock";
 import { RealClock } from "../../src/time/real-clock";
 import { lexigraph, scratch } from "../support/cli";
-import { eventually, startDaemon, testPty } from "../support/daemon";
+import { eventually, startDaemon } from "../support/daemon";
+import { plugIn } from "../support/emulated-board";
 import { rigFrom } from "../support/rig";
 import { FILES, scenarioOf } from "./support";
 
@@ -48,21 +48,9 @@ outputs:
   contact-2: { device: probe, pin: 5, active-low: true }
 `;
 
-function unoOnPty() {
-  const board = shippedBoard("uno");
-  const pty = testPty();
-  pty.onData((bytes) => board.write(bytes));
-  board.onData((bytes) => pty.write(bytes));
-  // Time lost to a busy machine is not made up: racing ahead, the firmware would think the host had gone quiet.
-  const clock = new RealClock();
-  let last = 0;
-  const pacing = every(clock, 1, () => {
-    const elapsed = Math.min(clock.now() - last, 10);
-    last = clock.now();
-    board.run(elapsed);
-  });
-  onTestFinished(() => pacing.cancel());
-  return { board, port: pty.path };
+function unosOnPtys(count = 1) {
+  const boards = Array.from({ length: count }, () => shippedBoard("uno"));
+  return plugIn(...boards).map(({ path }, index) => ({ board: boards[index], port: path }));
 }
 
 function wire(from, fromPin, to, toPin) {
@@ -75,7 +63,7 @@ function start(args, port, files = {}) {
 }
 
 function withFixture(steps, { swapped = false } = {}) {
-  const [rig, probe] = [unoOnPty(), unoOnPty()];
+  const [rig, probe] = unosOnPtys(2);
   for (const pin of [2, 3, 4, 5]) wire(probe.board, pin, rig.board, pin);
   wire(rig.board, HOB, probe.board, swapped ? 11 : 10);
   wire(rig.board, PAN, probe.board, swapped ? 10 : 11);
@@ -84,7 +72,7 @@ function withFixture(steps, { swapped = false } = {}) {
 }
 
 function withLoopback(steps, ...flags) {
-  const { board, port } = unoOnPty();
+  const [{ board, port }] = unosOnPtys();
   wire(board, HOB, board, BEAM);
   const files = { "a.scenario.yaml": `${scenarioOf(steps)}loopback: { hob: beam }` };
   return { board, command: start(["test", "--on", "hardware", ...flags], port, files) };
@@ -92,11 +80,9 @@ function withLoopback(steps, ...flags) {
 
 // On a loaded machine an emulator falls behind the wall clock, so the steps allow a great deal of time.
 const TOUCH = "touch: boil ; run\nhold: 150ms";
-/** If the command is held up for 200 ms, the firmware rightly makes its outputs safe, and the run is spoilt. */
-const STALLS = { retry: 2 };
 const SOON = "\nwithin: 20s";
 
-describe("on hardware, with a fixture board", STALLS, () => {
+describe("on hardware, with a fixture board", () => {
   it("closes the contacts, drives the inputs and watches the outputs", async () => {
     const events = `events: [input beam 1, word boil, hob on, hob off]${SOON}`;
     const command = withFixture([
@@ -119,7 +105,7 @@ describe("on hardware, with a fixture board", STALLS, () => {
   });
 });
 
-describe("on hardware, with a loop-back wire", STALLS, () => {
+describe("on hardware, with a loop-back wire", () => {
   it("reports what it cannot do or see as not checked", async () => {
     const { command } = withLoopback(
       [
@@ -202,7 +188,7 @@ scenarios:
       times.push(clock.now());
       supply.setInput(0, volts === 0 ? 0 : volts - 0.125);
     });
-    const pty = await servePort(supply.devices[0]);
+    const pty = servePort(supply.devices[0]);
     onTestFinished(() => pty.close());
     onTestFinished(() => supply.close());
     const files = { "rig.yaml": rigWith(pty.path), "a.scenario.yaml": scenarios };
@@ -214,11 +200,11 @@ scenarios:
   });
 });
 
-describe("selftest", STALLS, () => {
+describe("selftest", () => {
   const args = ["selftest", "rig.yaml", "--output", "hob", "--input", "beam", "--pulses", "5"];
 
   it("times every edge through the wire, delay included", async () => {
-    const { board, port } = unoOnPty();
+    const [{ board, port }] = unosOnPtys();
     board.watch(HOB, (drive) => board.after(30, () => board.drive(BEAM, drive === "high")));
     const edges = board.recordEdges(HOB);
     const command = start(args, port);
@@ -226,11 +212,12 @@ describe("selftest", STALLS, () => {
     const [, median] = /Over 10 transitions, .* a median of ([\d.]+) ms .* jitter \(SD\)/.exec(
       command.stdout,
     );
-    expect(Number(median)).toBeGreaterThan(30);
+    // The emulator runs up to 10 ms at a stretch, so its 30 ms may pass a little sooner.
+    expect(Number(median)).toBeGreaterThan(20);
   });
 
   it("says when the wire is missing, and leaves the output safe", async () => {
-    const { board, port } = unoOnPty();
+    const [{ board, port }] = unosOnPtys();
     const command = start(args, port);
     expect([await command.exited, board.driveOf(HOB)]).toEqual([1, "low"]);
     expect(command.stderr).toContain("the input did not follow hob");

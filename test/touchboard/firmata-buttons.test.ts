@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { AvrBoard } from "../../hardware-sim/avr/board";
 import { Journal } from "../../src/recording/journal";
 import { Controller } from "../../src/rig/controller";
+import { every } from "../../src/time/clock";
 import { VirtualClock } from "../../src/time/virtual-clock";
 import { listen, touchboardOf } from "../../src/wiring/listen";
 import { describeWith } from "../support/needs";
@@ -24,7 +25,7 @@ async function emulatedUno() {
   const { rig } = await rigFrom(RIG);
   const clock = new VirtualClock();
   const board = new AvrBoard("uno", image);
-  board.follow(clock);
+  every(clock, 1, () => board.runUntil(clock.now()));
   const open = async (listener) => {
     board.onData((bytes) => listener.data(Buffer.from(bytes)));
     return { write: (bytes) => board.write(bytes), close: async () => {} };

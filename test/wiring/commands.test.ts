@@ -9,11 +9,11 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { shippedBoard } from "../../hardware-sim/avr/shipped";
-import { RealClock } from "../../src/time/real-clock";
 import { lexigraph, scratch } from "../support/cli";
 import { eventually, startDaemon, testPty } from "../support/daemon";
+import { plugIn } from "../support/emulated-board";
 
 const GRAMMAR = "source:\n  S -> red / green\ntarget:\n  S -> SAME\n";
 const shows = (command, text) => eventually(() => expect(command.stdout).toContain(text));
@@ -57,14 +57,12 @@ describe("init", () => {
 
 describe("wire", () => {
   it("learns the starter rig from the emulated Uno, lights nothing, and the rig then works", async () => {
-    const [cwd, pty, board] = [scratch(), testPty(), shippedBoard("uno")];
+    const [cwd, board] = [scratch(), shippedBoard("uno")];
     lexigraph(["init", cwd]);
     const path = join(cwd, "rig.yaml");
-    writeFileSync(path, readFileSync(path, "utf8").replace("/dev/ttyACM0", pty.path));
-    pty.onData((bytes) => board.write(bytes));
-    board.onData((bytes) => pty.write(bytes));
-    const following = board.follow(new RealClock());
-    onTestFinished(() => following.cancel());
+    const [cable] = plugIn(board);
+    const port = `${cable.path}\n    timeout: 20s`;
+    writeFileSync(path, readFileSync(path, "utf8").replace("/dev/ttyACM0", port));
     const [red, green] = [board.recordEdges(11), board.recordEdges(12)];
     const tap = (pin, bounce = []) =>
       new Promise((resolve) => {
@@ -84,6 +82,7 @@ describe("wire", () => {
     expect(readFileSync(path, "utf8")).toMatch(/- \[7, 6, 5, 4\].*puts these numbers right\n {4}7: red\n/s);
     expect([red, green]).toEqual([[], []]);
 
+    cable.hostGone();
     await startDaemon(["run", "rig.yaml"], cwd).ready();
     for (const pin of [9, 3]) await tap(pin);
     await eventually(() => red.length === 2);

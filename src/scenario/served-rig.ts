@@ -1,8 +1,6 @@
-// A rig's simulated devices as virtual serial ports, for other programs to open.
+// The copy of a rig file that `lexigraph sim` writes.
 import { resolve } from "node:path";
 import { stringify } from "yaml";
-import { openPty, type Pty } from "../../hardware-sim/pty";
-import type { SimulatedDevice } from "../../hardware-sim/simulated-device";
 import { YamlFile } from "../files/yaml";
 import type { Rig } from "../rig/rig";
 import { Problems } from "../text/diagnostics";
@@ -10,17 +8,6 @@ import { beside } from "../text/files";
 import type { Source } from "../text/source";
 
 export const WRITTEN_MARK = "# Written by `lexigraph sim`. Its ports last only as long as that command runs.";
-
-export async function servePort(device: SimulatedDevice): Promise<Pty> {
-  const pty = openPty();
-  const connection = await device.open({
-    // As on a real cable, what nobody reads is lost.
-    data: (bytes) => pty.backlog === 0 && pty.write(bytes),
-    closed: () => pty.close(),
-  });
-  pty.onData((bytes) => connection.write(bytes));
-  return pty;
-}
 
 /**
  * The text of a rig that works from any folder and uses the virtual ports, which are given by device name.
