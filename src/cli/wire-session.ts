@@ -1,4 +1,3 @@
-import { readLines } from "../files/lines";
 import type { Link } from "../serial/link";
 import { printable } from "../text/diagnostics";
 import { RealClock } from "../time/real-clock";
@@ -6,6 +5,7 @@ import { listen, touchboardOf } from "../wiring/listen";
 import { RigDraft } from "../wiring/rig-draft";
 import { Wizard } from "../wiring/wizard";
 import { openRig } from "./common";
+import { typedLines } from "./keyboard";
 import { runTool, type ToolSession } from "./tool-session";
 
 const KEYS = "Enter skips a word, b Enter goes back, and q Enter or Ctrl-C ends.";
@@ -63,22 +63,18 @@ function start(draft: RigDraft, { print, end }: ToolSession): { wizard: Wizard; 
     failed: end,
     say: print,
     held: (contact) => wizard.gestures.condemn(contact, "stuck"),
-    edge: (contact, down, time) => wizard.gestures.edge(contact, down, time?.host),
+    // Only the gaps between edges matter, and a board's own clock gives those best.
+    edge: (contact, down, time) => wizard.gestures.edge(contact, down, time && time.board / 1000),
   });
   return { wizard, link };
 }
 
 async function obeyTyping(wizard: Wizard, { print, end }: ToolSession): Promise<void> {
-  try {
-    for await (const line of readLines(process.stdin)) {
-      const word = line?.trim().toLowerCase();
-      if (word === "" || word === "s" || word === "skip") wizard.skip();
-      else if (word === "b" || word === "back") wizard.back();
-      else if (word === "q" || word === "quit") return end();
-      else print(KEYS);
-    }
-  } catch (error) {
-    // We close standard input ourselves, and can do without it.
-    if (!(error as NodeJS.ErrnoException).code) throw error;
+  for await (const line of typedLines(print)) {
+    const word = line.trim().toLowerCase();
+    if (word === "") wizard.skip();
+    else if (word === "b" || word === "back") wizard.back();
+    else if (word === "q" || word === "quit") return end();
+    else print(KEYS);
   }
 }

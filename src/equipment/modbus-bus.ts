@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
-import { createRequire } from "node:module";
 import type { ModbusRTU } from "modbus-serial/ModbusRTU";
+import { requirePackage } from "../files/package";
 import { showBytes } from "../serial/lines";
 import { Conversation, Refusal } from "./conversation";
 import type { Port } from "./driver";
@@ -47,8 +47,7 @@ export class ModbusBus {
         this.conversation.lose(`${showBytes(bytes)} arrived unasked`);
     });
 
-    // Not with `import()`, because virtual time would race ahead while the disk was read.
-    const Client: typeof ModbusRTU = createRequire(import.meta.url)("modbus-serial");
+    const Client: typeof ModbusRTU = requirePackage("modbus-serial");
     const write = (frame: Buffer) => {
       this.built = frame;
     };

@@ -1,4 +1,3 @@
-import { chmodSync, realpathSync, statSync } from "node:fs";
 import { DiskFiles, writeWhole } from "../files/disk";
 import { refuseExcess } from "../files/yaml";
 import { loadRig } from "../rig/load";
@@ -41,11 +40,7 @@ export class RigDraft {
       throw inputError(wholeFile(path), "another program has changed this file", hint);
     }
     if (bytes.equals(this.onDisk)) return;
-    // Writing replaces the file, which must not break a link to it or change who may read it.
-    const target = realpathSync(path);
-    const { mode } = statSync(target);
-    writeWhole(target, bytes);
-    chmodSync(target, mode);
+    writeWhole(path, bytes);
     this.onDisk = bytes;
   }
 }
