@@ -1,3 +1,5 @@
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
 import type { Controller } from "../rig/controller";
 import { messageOf } from "../text/diagnostics";
 
@@ -14,6 +16,11 @@ export function guardProcess(controller: Pick<Controller, "close" | "fail" | "re
   process.on("SIGUSR2", () => controller.request({ do: "rearm" }, "SIGUSR2"));
   // Going over a limit on file size must fail the write, as a full disk does, and not kill us.
   process.on("SIGXFSZ", () => {});
+  // Node aborts at exit if it cannot restore a terminal whose window was closed.
+  const terminals = [0, 1, 2].filter(isatty);
+  process.on("exit", () => {
+    for (const fd of terminals) if (!isatty(fd)) closeSync(fd);
+  });
   process.on("uncaughtException", (error) => {
     if (error === EXITING) return;
     controller.fail(`internal error: ${messageOf(error)}`);

@@ -163,6 +163,8 @@ describeWith("Linux", process.platform === "linux", "the built daemon", () => {
     terminal.close();
     await settlesAt(lab, [0, 0]);
     await eventually(() => readFileSync(lab.recording, "utf8").includes('"type":"end"'));
+    await eventually(() => child.exitCode !== null || child.signalCode !== null);
+    expect(child.signalCode ?? child.exitCode).toBe(0);
   });
 
   it.each([
