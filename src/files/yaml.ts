@@ -194,9 +194,10 @@ export class YamlFile {
   /** Takes off a word processor's quotes, and refuses keys that would silently lose a value. */
   private tidy(problems: Problems): void {
     visit(this.document, {
-      Scalar(_, node) {
-        if (node.type === "PLAIN")
-          node.value = String(node.value).replace(/^[“„]([^“”]*)[”“]$|^‘([^‘]*)’$/, "$1$2");
+      Scalar: (_, node) => {
+        if (node.type !== "PLAIN") return;
+        node.value = String(node.value).replace(/^[“„]([^“”]*)[”“]$|^‘([^‘]*)’$/, "$1$2");
+        this.warnIfCutShort(node.range?.[1] ?? 0);
       },
     });
     visit(this.document, {
@@ -216,6 +217,13 @@ export class YamlFile {
         }
       },
     });
+  }
+
+  /** In `Water pot #3 now`, YAML takes the number for a comment, which is seldom what was meant. */
+  private warnIfCutShort(end: number): void {
+    if (!/^ #\d/.test(this.source.text.slice(end, end + 3))) return;
+    const hint = "If it belongs to the text, put quotes round the whole. If not, put a space after the #.";
+    this.problems.warn(placeIn(this.source, end + 1), "YAML drops the rest of this line as a comment", hint);
   }
 }
 
