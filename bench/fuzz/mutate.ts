@@ -27,7 +27,7 @@ function change(bytes: Buffer, random: Random) {
   const below = (limit: number) => Math.floor(random() * limit);
   const splice = (start: number, end: number, ...parts: Uint8Array[]) =>
     Buffer.concat([bytes.subarray(0, start), ...parts, bytes.subarray(end)]);
-  const pieces = [...bytes.toString("latin1").matchAll(pick(random, [/[\w-]+/g, /.*\n/g, /\d+/g]))];
+  const pieces = [...bytes.toString("latin1").matchAll(pick(random, [/[\w-]+/g, /^.*\n/gm, /\d+/g]))];
   const piece = (): [number, number] => {
     const { index = 0, 0: text = "" } = pick(random, pieces) ?? {};
     return [index, index + text.length];

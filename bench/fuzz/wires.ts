@@ -10,15 +10,18 @@ import { Problems } from "../../src/text/diagnostics";
 import type { Random } from "../../src/time/random";
 import { VirtualClock } from "../../src/time/virtual-clock";
 import { PROTOCOLS } from "../../src/touchboard/protocols";
-import { DRIVERS, kitchenOf } from "../faults/rigs";
+import { DRIVERS, DRIVERS_WITH_INPUTS, kitchenOf } from "../faults/rigs";
 import { mutate } from "./mutate";
 
 /** The link turns a driver's exception into a fault. One that JavaScript itself worded is a crash all the same. */
 const ENGINE_ERROR =
   /Cannot read prop|is not a function|is not iterable|is not defined|Invalid array|call stack|ERR_|must be of type/;
 
+/** These never send a byte, so there is nothing to change. */
+const SILENT = ["sim", "lcus"];
+
 export const WIRE_KINDS = [
-  ...DRIVERS.map((driver) => `${driver} device`),
+  ...DRIVERS.filter((driver) => !SILENT.includes(driver)).map((driver) => `${driver} device`),
   ...Object.keys(PROTOCOLS).map((protocol) => `${protocol} board`),
 ];
 
@@ -34,7 +37,7 @@ function boardRig(protocol: string) {
 /** Returns whether the rig saw no fault. Throws if a driver crashed, or never recovered. */
 export async function fuzzWire(kind: string, random: Random): Promise<boolean> {
   const [name, role] = kind.split(" ");
-  const hasInputs = name !== "line" && name !== "lcus";
+  const hasInputs = DRIVERS_WITH_INPUTS.includes(name);
   const rig = await (role === "board"
     ? boardRig(name)
     : kitchenOf(hasInputs ? name : "sim", name, "automatic"));
