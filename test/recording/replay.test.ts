@@ -17,7 +17,7 @@ const isSyncEnd = ({ cause, value }) => cause === "sync" && value === 0;
 describe("replay of sessions with late timers, slow devices and faults", () => {
   it("agrees, whole or cut off at any byte", async () => {
     const seen = new Set();
-    for (const seed of [...seeds(16), ...HARD_SEEDS]) {
+    for (const seed of [...seeds(22), ...HARD_SEEDS]) {
       const text = await roughSession(seed);
       const events = parseLines(text);
       const { explanation, outputs } = await replayText(text);
