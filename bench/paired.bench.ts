@@ -1,17 +1,14 @@
 // The paired-grammar translator against three parser toolkits, on seeded random cooking programs.
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { GCProfiler } from "node:v8";
-import { build } from "tsup";
 import { DiskFiles } from "../src/files/disk";
 import { packagePath } from "../src/files/package";
 import type { Loader } from "../src/language/translator";
 import { Problems } from "../src/text/diagnostics";
 import { splitWords } from "../src/text/words";
 import { pick, seededRandom } from "../src/time/random";
+import { bundle } from "./bundle";
 import { race, report } from "./measure";
 import { translate as chevrotain } from "./peers/chevrotain";
 import { translate as ohm } from "./peers/ohm";
@@ -21,18 +18,8 @@ const PROGRAMS = 200;
 const MAX_STATEMENTS = 12;
 const MAX_DEPTH = 4;
 
-/** Bundles the translator as the build does. Run file by file, its enums are not inlined and it is slower. */
-async function bundledLoader(): Promise<Loader> {
-  const outDir = mkdtempSync(join(tmpdir(), "lexigraph-"));
-  const entry = { paired: packagePath("src", "language", "paired", "load-grammar.ts") };
-  const outExtension = () => ({ js: ".mjs" });
-  await build({ config: false, entry, outDir, outExtension, format: "esm", target: "node20", silent: true });
-  const { load } = await import(pathToFileURL(join(outDir, "paired.mjs")).href);
-  rmSync(outDir, { recursive: true });
-  return load;
-}
-
-const load = await bundledLoader();
+const bundled = await bundle(packagePath("src", "language", "paired", "load-grammar.ts"));
+const { load }: { load: Loader } = await import(pathToFileURL(bundled).href);
 const context = { files: new DiskFiles(), problems: new Problems() };
 const translator = (await load(packagePath("grammars", "cooking.pair"), context)) ?? assert.fail();
 const { ids, guide } = translator;

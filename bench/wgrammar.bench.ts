@@ -1,19 +1,11 @@
 // W-grammars at the size of the 1969 system (300 rules, 30 symbols, about 90 s), and at ten times the rules.
 import { readFileSync } from "node:fs";
-import { DiskFiles } from "../src/files/disk";
 import { packagePath } from "../src/files/package";
-import { loadLanguage } from "../src/language/load";
 import type { Translator } from "../src/language/translator";
-import { Problems } from "../src/text/diagnostics";
+import { accepting, open } from "./languages";
 import { percentile, race, report } from "./measure";
 
 const paper = (name: string) => packagePath("grammars", "papers", name);
-
-function open(path: string, texts: Record<string, string> = {}): Promise<Translator> {
-  const files = new DiskFiles();
-  for (const [name, text] of Object.entries(texts)) files.read.set(name, Buffer.from(text));
-  return loadLanguage([{ path }], { files, problems: new Problems() });
-}
 
 /** The paper's English, with clauses joined by "and", and nouns added until it has `rules` rules or more. */
 function english(rules: number): string {
@@ -35,15 +27,6 @@ function english(rules: number): string {
     );
   }
   return lines.join("\n");
-}
-
-/** A contender that stops the benchmark if it measures the wrong outcome. */
-function timed(translator: Translator, sentence: string, outcome: "accepted" | "runaway" = "accepted") {
-  return () => {
-    const result = translator.translate(sentence);
-    const isRight = outcome === "accepted" ? result.ok : !result.ok && result.place;
-    if (!isRight) throw new Error(`"${sentence}" gave ${JSON.stringify(result)}`);
-  };
 }
 
 function reversed(translator: Translator): Translator {
@@ -69,11 +52,11 @@ const small = await open("link.wg", { ...LINK, "english.wg": english(300) });
 const large = await open("link.wg", { ...LINK, "english.wg": english(3000) });
 const infix = await open(paper("infix-postfix.wg"));
 const times = race({
-  small: timed(small, TEXT),
-  large: timed(large, TEXT),
-  letters: timed(await open(paper("anbncn.wg")), LETTERS),
-  toPostfix: timed(infix, EXPRESSION),
-  toInfix: timed(reversed(infix), firstOutput(infix, EXPRESSION)),
+  small: accepting(small, TEXT),
+  large: accepting(large, TEXT),
+  letters: accepting(await open(paper("anbncn.wg")), LETTERS),
+  toPostfix: accepting(infix, EXPRESSION),
+  toInfix: accepting(reversed(infix), firstOutput(infix, EXPRESSION)),
 });
 const size = (sentence: string) => `${sentence.trim().split(" ").length} symbols`;
 report(`analyse and synthesise ${size(TEXT)}, 300 rules each`, times.small, "ms", { atMost: 20 });
@@ -90,22 +73,3 @@ for (let round = 0; round < 9; round++) {
   loads.push(performance.now() - start);
 }
 report("load 3,000 rules", percentile(loads, 0.5), "ms");
-
-const runaway = (role: string, rules: string) =>
-  open("runaway.wg", {
-    "runaway.wg": `${role}:\naxiom: S\nbasic: a b\nmeta-rules:\nS -> a / b / S a / S b\npseudo-rules:\n${rules}`,
-  });
-const THIRTY = "a ".repeat(30);
-const runaways = race({
-  growing: timed(await runaway("source", "S a -> S"), THIRTY, "runaway"),
-  branching: timed(await runaway("source", "S1 b S2 -> S1 , S2\nS1 S2 -> S1 , S2"), THIRTY, "runaway"),
-  shuffling: timed(await runaway("target", "S1 a S2 -> S2 b S1 / S1 b S2"), THIRTY, "runaway"),
-});
-report(
-  `give up on a runaway, ${size(THIRTY)}, the worst of three`,
-  Math.max(...Object.values(runaways)),
-  "ms",
-  {
-    atMost: 50,
-  },
-);

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { MAX_LINE_BYTES, readLines } from "../files/lines";
+import { Budget, deskBudget, RIG_STEPS } from "../language/budget";
 import { pipeline } from "../language/pipeline";
 import { toResult } from "../language/result";
 import type { Rejected, Translation, Translator } from "../language/translator";
@@ -45,18 +46,25 @@ export function define(program: Command): void {
 async function translate(paths: string[], options: Options): Promise<void> {
   const translator = await (options.reverse ? openReversed(paths) : openLanguage(paths));
   const list = options.listing && (await (await import("./listing")).makeLister(options.rig));
+  const budgetFor = (text: string) => (options.rig === undefined ? deskBudget(text) : new Budget());
   const fromOption = options.text !== undefined;
   const path = fromOption ? "<text>" : "<stdin>";
   let firstLine = 0;
   for await (const line of fromOption ? [cleanText(options.text ?? "")] : readLines(process.stdin)) {
     firstLine++;
     const text = line ?? "";
-    if (options.trace) console.error(translator.trace?.(text).join("\n") ?? "This grammar has no trace.");
-    const result = line === undefined ? LINE_TOO_LONG : translator.translate(text);
+    if (options.trace) console.error(translator.trace?.(text, budgetFor(text)).join("\n"));
+    const budget = budgetFor(text);
+    const result = line === undefined ? LINE_TOO_LONG : translator.translate(text, budget);
     if (result.ok) result.commit?.();
     else process.exitCode = 1;
     if (options.json) console.log(JSON.stringify(toResult(result)));
     else print(result, { path, text, firstLine });
+    if (result.ok && budget.spent > RIG_STEPS && !options.json) {
+      console.error(
+        `A rig would refuse this sentence: it takes ${budget.spent} steps, and a rig allows ${RIG_STEPS}.`,
+      );
+    }
     if (list && result.ok) for (const code of result.outputs) list(code);
   }
 }

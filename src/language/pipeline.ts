@@ -1,12 +1,15 @@
 import { splitWords } from "../text/words";
+import { Budget } from "./budget";
+import { quoted } from "./rejection";
 import { type Accepted, MAX_READINGS, type Rejected, type Translation, type Translator } from "./translator";
 
-/** Joins translators so that each one's output is the next one's input. */
+/** Joins translators so that each one's output is the next one's input. They share a sentence's budget. */
 export function pipeline(stages: readonly Translator[]): Translator {
   const [first, ...rest] = stages;
   if (rest.length === 0) return first;
   const later = pipeline(rest);
-  const translate = (sentence: string) => translateThrough(first, later, sentence);
+  const translate = (sentence: string, budget = new Budget()) =>
+    translateThrough(first, later, sentence, budget);
   return {
     translate,
     reset() {
@@ -20,26 +23,32 @@ export function pipeline(stages: readonly Translator[]): Translator {
     emissions: later.emissions?.bind(later),
     guide:
       first.guide &&
-      ((words) => {
-        const { next = [], complete = false } = first.guide?.(words) ?? {};
-        return { next, complete: complete && translate(words.join(" ")).ok };
+      ((words, budget = new Budget()) => {
+        const { next = [], complete = false } = first.guide?.(words, budget) ?? {};
+        return { next, complete: complete && translate(words.join(" "), budget).ok };
       }),
-    trace(sentence) {
-      const result = first.translate(sentence);
-      const onward = result.ok ? result.outputs.flatMap((output) => later.trace?.(output) ?? []) : [];
-      return [...(first.trace?.(sentence) ?? []), ...onward];
+    trace(sentence, budget = new Budget()) {
+      const lines = first.trace?.(sentence, new Budget(budget.limit)) ?? [];
+      const result = first.translate(sentence, budget);
+      const onward = result.ok ? result.outputs.flatMap((output) => later.trace?.(output, budget) ?? []) : [];
+      return [...lines, ...onward];
     },
   };
 }
 
-function translateThrough(first: Translator, later: Translator, sentence: string): Translation {
-  const middle = first.translate(sentence);
+function translateThrough(
+  first: Translator,
+  later: Translator,
+  sentence: string,
+  budget: Budget,
+): Translation {
+  const middle = first.translate(sentence, budget);
   if (!middle.ok) return middle;
 
   const accepted: Accepted[] = [];
   let rejected: Rejected | undefined;
   for (const reading of middle.outputs) {
-    const result = later.translate(reading);
+    const result = later.translate(reading, budget);
     if (result.ok) accepted.push(result);
     else rejected ??= result;
     // A grammar that gave up has not ruled this reading out, so the others cannot stand for the sentence.
@@ -68,7 +77,7 @@ function blameLater(sentence: string, reading: string, { message, place }: Rejec
     ok: false,
     at: splitWords(sentence).length,
     expected: [],
-    message: `the next grammar rejects "${reading}": ${message}`,
+    message: `the next grammar rejects ${quoted(reading)}: ${message}`,
     ...(place && { place }),
   };
 }

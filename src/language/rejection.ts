@@ -1,11 +1,54 @@
-import { listChoices } from "../text/suggest";
+import type { Place } from "../text/source";
+import { listChoices, nearest } from "../text/suggest";
+import { type Budget, Fault } from "./budget";
 import { MAX_COMMAND_WORDS, type Rejected } from "./translator";
+
+const MAX_SHOWN = 80;
+
+/** A text cut short for a message or a trace. */
+export function shorten(text: string): string {
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
+}
+
+export function quoted(text: string): string {
+  return `"${shorten(text)}"`;
+}
 
 /** The usual rejection: `words[at]` does not fit, or the sentence ends too soon. */
 export function rejectAt(words: readonly string[], at: number, expected: readonly string[]): Rejected {
   const choice = expected.length > 0 ? `; expected ${listChoices(expected)}` : "";
-  const fault = at < words.length ? `"${words[at]}" cannot be word ${at + 1}` : "the sentence is unfinished";
+  const fault =
+    at < words.length ? `${quoted(words[at])} cannot be word ${at + 1}` : "the sentence is unfinished";
   return { ok: false, at, expected, message: fault + choice };
+}
+
+/** `words[at]` is not among the `known` words. Looking for the one that was meant may take half the budget. */
+export function rejectUnknown(
+  words: readonly string[],
+  at: number,
+  known: Iterable<string>,
+  budget: Budget,
+): Rejected {
+  const word = words[at];
+  const reserve = budget.left >> 1;
+  function* candidates() {
+    for (const other of known) {
+      // Only words of about the same length are compared, letter against letter.
+      const steps = Math.abs(other.length - word.length) > 3 ? 1 : 10 + ((word.length * other.length) >> 1);
+      if (budget.left - steps < reserve) return;
+      budget.spend(steps);
+      yield other;
+    }
+  }
+  const meant = nearest(word, candidates());
+  const message = `${quoted(word)} is not a word of this language${meant ? `; did you mean "${meant}"?` : ""}`;
+  return { ok: false, at, expected: [], message };
+}
+
+/** The rejection for a `Fault`, at `place` unless it has a place of its own. Any other error is thrown on. */
+export function blame(error: unknown, place: Place, at = 0): Rejected {
+  if (!(error instanceof Fault)) throw error;
+  return { ok: false, at, expected: [], message: error.message, place: error.place ?? place };
 }
 
 export const TOO_LONG: Rejected = {

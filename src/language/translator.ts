@@ -1,12 +1,15 @@
 // What every kind of grammar provides. Only `translate` is required; tools use the rest where it exists.
+
 import type { Problems } from "../text/diagnostics";
 import type { Files } from "../text/files";
 import type { Place } from "../text/source";
 import type { Random } from "../time/random";
+import type { Budget } from "./budget";
 
 export const MAX_COMMAND_WORDS = 8192;
 /** The most translations that one ambiguous sentence yields. */
 export const MAX_READINGS = 32;
+export const MAX_OUTPUT_CHARACTERS = 2 ** 20;
 
 /** A sentence that the language accepts. */
 export interface Accepted {
@@ -66,20 +69,23 @@ export interface IdTranslator {
 }
 
 export interface Translator {
-  /** Never throws for a sentence, takes a bounded number of steps, and changes nothing until `commit`. */
-  translate(sentence: string): Translation;
+  /**
+   * Never throws for a sentence, and changes nothing until `commit`. Here and in every other method, the work
+   * on a sentence is limited to `RIG_STEPS` unless a budget is given.
+   */
+  translate(sentence: string, budget?: Budget): Translation;
   /** Forgets all that was committed. */
   reset?(): void;
   /** Every word of the source language, where that is a closed list. */
   readonly vocabulary?: readonly { readonly word: string; readonly place?: Place }[];
   readonly ids?: IdTranslator;
-  guide?(words: readonly string[]): Guidance;
+  guide?(words: readonly string[], budget?: Budget): Guidance;
   /** Breaks the start of a sentence into lines of `count` words, indented by how deeply they nest. */
   outline?(words: readonly string[]): { indent: number; count: number }[];
   /** A random sentence that `translate` accepts, if one is found. */
   sample?(random: Random): string | undefined;
   /** The steps taken over a sentence, as lines for a person to read. */
-  trace?(sentence: string): string[];
+  trace?(sentence: string, budget?: Budget): string[];
   /** Lets a rig check that it binds every name that the language can emit. */
   emissions?(): readonly Emission[];
   readonly coverage?: {

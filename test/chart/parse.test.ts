@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Budget, OverBudget } from "../../src/language/chart/budget";
+import { Budget, OverBudget } from "../../src/language/budget";
 import { derivationsOf, phrasesOf } from "../../src/language/chart/forest";
 import { Grammar } from "../../src/language/chart/grammar";
 import { parse } from "../../src/language/chart/parse";
@@ -16,7 +16,7 @@ function run(rules, input, { start = rules[0][0], budget = plenty() } = {}) {
 
 function countTrees(root) {
   const counts = new Map();
-  for (const phrase of phrasesOf(root).phrases) {
+  for (const phrase of phrasesOf(root, plenty()).phrases) {
     const ways = derivationsOf(phrase, plenty()).map(({ children }) =>
       children.reduce((product, child) => product * counts.get(child), 1),
     );
@@ -66,8 +66,8 @@ describe("the chart parser", () => {
   });
 
   it("tells when parses are endless", () => {
-    expect(phrasesOf(run(["SS", "Sa"], "a").root).cyclic).toBe(true);
-    expect(phrasesOf(run(["SA", "Sb", "AA", "Aa"], "b").root).cyclic).toBe(false);
+    expect(phrasesOf(run(["SS", "Sa"], "a").root, plenty()).cyclic).toBe(true);
+    expect(phrasesOf(run(["SA", "Sb", "AA", "Aa"], "b").root, plenty()).cyclic).toBe(false);
   });
 
   it("reads a sentential form from any start symbol", () => {
@@ -88,7 +88,7 @@ describe("the chart parser", () => {
   });
 
   it.each([["SS,a"], ["Sa,S"]])("reads a long list of %s in linear steps and a flat stack", (rule) => {
-    const { root } = run([rule, "Sa"], `a${",a".repeat(20_000)}`, { budget: new Budget(200_000) });
+    const { root } = run([rule, "Sa"], `a${",a".repeat(20_000)}`, { budget: new Budget(1_000_000) });
     expect(countTrees(root)).toBe(1);
   });
 
@@ -107,7 +107,7 @@ describe("the chart parser", () => {
         expect(root !== undefined).toBe(trees > 0);
         if (!root) return;
         accepted++;
-        if (phrasesOf(root).cyclic) expect(trees).toBeGreaterThan(5);
+        if (phrasesOf(root, plenty()).cyclic) expect(trees).toBeGreaterThan(5);
         else expect(Math.min(countTrees(root), 1000)).toBe(trees);
       }),
       { seed: 1, numRuns: 600 },

@@ -110,7 +110,7 @@ describe("the parts of a rule", () => {
 
   it("blames a rule that would output a missing feature", async () => {
     const result = (await open(withRules(["A! A.speed"]))).translate("a");
-    expect(result.message).toBe("R0-RR has an empty value in its result, at A");
+    expect(result.message).toBe("this rule has an empty value in its result, at A");
     expect(result.place).toBeDefined();
   });
 });

@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { atDesk } from "../language/support";
 import { grammar } from "../support/files";
 
 /** Letters as words, each of its own category. `x` is an A or a B, and the feature `w` tells which. */
@@ -27,7 +28,7 @@ export function withRules(rules, { dictionary = LETTERS, output = "tree" } = {})
 
 /** The translations joined by " / ", or the reason for the rejection. */
 export function say(translator, sentence) {
-  const result = translator.translate(sentence);
+  const result = atDesk(translator, sentence);
   return result.ok ? result.outputs.join(" / ") : `rejected: ${result.message}`;
 }
 

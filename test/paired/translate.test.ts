@@ -134,9 +134,7 @@ describe("limits", () => {
     for (const last of ["x", "NONE"]) {
       const translator = await compiled(pair("S -> a S / b", `S -> S S / ${last}`));
       expect(outcome(translator, "a b")).toBe(last === "x" ? "x x" : "");
-      expect(outcome(translator, `${"a ".repeat(80)}b`).message).toMatch(
-        /translation is longer than the limit/,
-      );
+      expect(outcome(translator, `${"a ".repeat(80)}b`).message).toMatch(/limit of 100000 steps/);
     }
   });
 

@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { packagePath } from "../../src/files/package";
+import { atDesk } from "../language/support";
 import { grammar } from "../support/files";
 
 export const SIGMA = packagePath("grammars", "papers", "sigma.protran");
@@ -20,7 +21,7 @@ export function rules(text) {
 
 /** Translates and commits, as a rig does. Gives the output, or the whole rejection. */
 export function say(translator, sentence) {
-  const result = translator.translate(sentence);
+  const result = atDesk(translator, sentence);
   result.commit?.();
   return result.ok ? result.outputs.join("\n") : result;
 }

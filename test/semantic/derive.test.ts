@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { packagePath } from "../../src/files/package";
 import { pick, seededRandom } from "../../src/time/random";
+import { atDesk } from "../language/support";
 import { lexigraph, scratch } from "../support/cli";
 import { derived, deriveText, open, paper, read, repeat, sem } from "./support";
 
@@ -33,7 +34,7 @@ describe("the paper's translations", () => {
   it("II: explicit to implicit multiplication, where all readings agree", async () => {
     const { table, text } = await derived(paper("explicit"), paper("implicit"));
     expect(text).toContain("E<E O<*> E> => S<S[1] S[3]>");
-    expect(table.translate(repeat("A * B", 15, " * "))).toEqual({ ok: true, outputs: [repeat("A B", 15)] });
+    expect(atDesk(table, repeat("A * B", 15, " * "))).toEqual({ ok: true, outputs: [repeat("A B", 15)] });
   });
 
   it("III: twos to ones", async () => {

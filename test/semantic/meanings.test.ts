@@ -1,9 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { locate } from "../../src/text/source";
 import { seededRandom } from "../../src/time/random";
+import { atDesk } from "../language/support";
 import { open, paper, read, repeat, sem } from "./support";
 
-const meanings = async (text, sentence) => (await open(text)).translate(sentence);
+const meanings = async (text, sentence) => atDesk(await open(text), sentence);
 
 describe("a .sem file", () => {
   it("gives Example 1 one meaning, however many parses there are", async () => {
@@ -89,7 +90,7 @@ describe("a .sem file", () => {
     const result = await meanings(sem("S -> S S S S S S => 1 / a => 1 / NONE => 0"), repeat("a", 30));
     expect([locate(result.place).line, result.message]).toEqual([
       2,
-      expect.stringContaining("too many readings"),
+      expect.stringContaining("repeats too much"),
     ]);
   });
 

@@ -6,6 +6,7 @@ import { DEFAULT_LIMITS } from "../../src/language/semantic/derive/limits";
 import { readSemantics } from "../../src/language/semantic/notation/read-semantics";
 import { writeMap } from "../../src/language/semantic/notation/write-map";
 import { Problems } from "../../src/text/diagnostics";
+import { atDesk } from "../language/support";
 import { grammar } from "../support/files";
 
 export const read = (path) => readFileSync(packagePath(path), "utf8");
@@ -36,5 +37,5 @@ export function deriveText(sourceText, targetText, limits = {}) {
 export async function derived(sourceText, targetText, limits = {}) {
   const result = deriveText(sourceText, targetText, limits);
   const table = await open(result.text, "test.map");
-  return { ...result, table, outputs: (sentence) => table.translate(sentence).outputs };
+  return { ...result, table, outputs: (sentence) => atDesk(table, sentence).outputs };
 }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { atDesk } from "../language/support";
 import { lexigraph } from "../support/cli";
 import { grammar } from "../support/files";
 import { open, outputs, paper, product } from "./support";
@@ -23,9 +24,9 @@ describe("a^n b^n c^n", () => {
     const letters = await open(paper("anbncn.wg"));
     const sentence = ["a", "b", "c"].flatMap((letter) => Array(50).fill(letter)).join(" ");
     const count = Array(50).fill("u").join(" ");
-    expect(letters.translate(sentence)).toEqual({ ok: true, outputs: [count] });
-    expect(letters.reverse().translate(count)).toEqual({ ok: true, outputs: [sentence] });
-    expect(letters.translate(`${sentence} c`)).not.toHaveProperty("outputs");
+    expect(atDesk(letters, sentence)).toEqual({ ok: true, outputs: [count] });
+    expect(atDesk(letters.reverse(), count)).toEqual({ ok: true, outputs: [sentence] });
+    expect(atDesk(letters, `${sentence} c`)).not.toHaveProperty("outputs");
   });
 });
 
@@ -131,7 +132,7 @@ describe("English and French", () => {
     ["french", "la garçon donn e un livre à la fille", 1, ["fille"]],
     ["french", "les fille s est donn é e s au garçon par un livre", 3, ["sont"]],
   ])("enforces agreement in %s: %s", async (name, sentence, at, expected) => {
-    expect((await open(paper(`${name}.wg`))).translate(sentence)).toMatchObject({ ok: false, at, expected });
+    expect(atDesk(await open(paper(`${name}.wg`)), sentence)).toMatchObject({ ok: false, at, expected });
   });
 
   it.each(["la fille est donn é au garçon par un livre", "le garçon donn e un livre à le garçon"])(

@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { packagePath } from "../../src/files/package";
+import { atDesk } from "../language/support";
 import { grammar } from "../support/files";
 
 export const paper = (name) => packagePath("grammars", "papers", name);
@@ -18,7 +19,7 @@ export function written(basic, metaRules, pseudoRules) {
 
 /** The translations of a sentence, or none if it is rejected. */
 export function outputs(translator, sentence) {
-  const result = translator.translate(sentence);
+  const result = atDesk(translator, sentence);
   return result.ok ? result.outputs : [];
 }
 

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { deskBudget } from "../../src/language/budget";
 import { locate } from "../../src/text/source";
 import { pick, seededRandom } from "../../src/time/random";
+import { atDesk } from "../language/support";
 import { open, outputs, paper, product, written } from "./support";
 
 const analyser = (...parts) => open("g.wg", written(...parts));
@@ -90,7 +92,7 @@ it("agrees with the paper's definition, worked out in full, on random grammars",
       accepted += readings.length;
     }
     for (const deep of AXIOMATIC) {
-      const result = translator.reverse().translate(deep);
+      const result = atDesk(translator.reverse(), deep);
       expect(result.place, text).toBeUndefined();
       const short = (result.outputs ?? []).filter((sentence) => size(sentence) <= LONGEST);
       expect(new Set(short), text).toEqual(derivedBy(deep));
@@ -168,13 +170,13 @@ describe("rejections", () => {
 
 describe("runaways", () => {
   it.each([
-    ["S a -> S", analyser, "gave up after 200000 steps"],
-    ["S S -> S", analyser, "a string of more than 736 values"],
-    ["b S1 S2 -> S1 , S2", analyser, "gave up after"],
-    ["S -> S a", synthesiser, "gave up after"],
-    ["S1 a S2 -> S2 b S1 / S1 b S2", synthesiser, "gave up after"],
-    ["S1 S2 S3 S4 S5 S6 S7 S8 -> S1", synthesiser, "gave up after"],
-    ["S a -> S , S", synthesiser, "a sentence of more than 8192 words"],
+    ["S a -> S", analyser, "limit of 100000 steps"],
+    ["S S -> S", analyser, "limit of 736 values"],
+    ["b S1 S2 -> S1 , S2", analyser, "limit of 100000 steps"],
+    ["S -> S a", synthesiser, "limit of 100000 steps"],
+    ["S1 a S2 -> S2 b S1 / S1 b S2", synthesiser, "limit of 100000 steps"],
+    ["S1 S2 S3 S4 S5 S6 S7 S8 -> S1", synthesiser, "limit of 100000 steps"],
+    ["S a -> S , S", synthesiser, "limit of 8192 words"],
   ])("blames %s, the same way each time", async (rule, make, message) => {
     const translator = await make("a b", "S -> a / b / S a / S b", `b b -> b\n${rule}\nb a -> b`);
     const result = translator.translate(repeat("a", 30));
@@ -189,7 +191,7 @@ describe("runaways", () => {
     expect(outputs(translator, "p3000")).toEqual(["p0"]);
     expect(outputs(translator.reverse(), "p0")).toEqual(["p3000"]);
     expect(translator.coverage.used("p3000")).toHaveLength(3000);
-    expect(translator.trace("p3000").at(-1)).toBe("  (and more)");
+    expect(translator.trace("p3000", deskBudget("p3000")).at(-1)).toBe("  (and more)");
   });
 
   it("is not slowed by a lexicon of 3,000 nouns", async () => {

@@ -1,5 +1,7 @@
 // The shared packed forest: every parse of an input, in space at most cubic in its length.
-import type { Budget } from "./budget";
+import type { Budget } from "../budget";
+
+const STEPS_FOR_A_VISIT = 2;
 
 /** A symbol over `input[start..end)`. There is one such node, however many parses use it. */
 export interface Phrase {
@@ -60,12 +62,13 @@ export function derivationsOf(phrase: Phrase, budget: Budget): Derivation[] {
  * The phrases that take part in some parse, children before parents, with the root last.
  * If `cyclic`, some phrase is part of itself: parses are endless in number, and no order can be exact.
  */
-export function phrasesOf(root: Phrase): { phrases: Phrase[]; cyclic: boolean } {
+export function phrasesOf(root: Phrase, budget: Budget): { phrases: Phrase[]; cyclic: boolean } {
   const phrases: Phrase[] = [];
   let cyclic = false;
   const finished = new Map<Phrase | Item, boolean>();
   const pending: { node: Phrase | Item; leaving: boolean }[] = [{ node: root, leaving: false }];
   const visit = (node: Phrase | Item) => {
+    budget.spend(STEPS_FOR_A_VISIT);
     const state = finished.get(node);
     if (state === undefined) pending.push({ node, leaving: false });
     else if (!state) cyclic = true;

@@ -1,4 +1,5 @@
 // A context-free grammar over integer symbols, prepared once for any number of parses.
+import type { Budget } from "../budget";
 
 /** Symbols count from 0. One that heads no production is a terminal. */
 export interface Production {
@@ -10,8 +11,15 @@ export interface Production {
 export interface Lookahead {
   /** For each nonterminal, its productions that can be empty or begin with that symbol. */
   readonly predictions: ReadonlyMap<number, readonly number[]>;
-  /** The symbols that it can follow. */
+  /** The nonterminals that it can follow. */
   readonly follows: ReadonlySet<number>;
+}
+
+/** A lookahead with what it cost to find, and the latest budget that has paid that. */
+interface KnownLookahead {
+  readonly lookahead: Lookahead;
+  readonly steps: number;
+  paidBy: Budget;
 }
 
 interface Occurrence {
@@ -28,7 +36,9 @@ export class Grammar {
   private readonly byHead = new Map<number, number[]>();
   private readonly occurrences = new Map<number, Occurrence[]>();
   private readonly emptyProductions: readonly number[];
-  private readonly lookaheads = new Map<number, Lookahead>();
+  private readonly lookaheads = new Map<number, KnownLookahead>();
+  /** For each nonterminal, those that can come last in one of its productions. */
+  private readonly endings = new Map<number, Set<number>>();
 
   constructor(readonly productions: readonly Production[]) {
     let states = 0;
@@ -43,6 +53,11 @@ export class Grammar {
     this.emptyProductions = [...productions.keys()].filter((production) =>
       productions[production].body.every((symbol) => this.nullable.has(symbol)),
     );
+    for (const { head, body } of productions) {
+      const endings = this.endings.get(head) ?? new Set();
+      this.endings.set(head, endings);
+      this.addEndings(body, body.length, endings);
+    }
   }
 
   /** The indices of the productions that `symbol` heads, in order. */
@@ -70,33 +85,42 @@ export class Grammar {
     return found;
   }
 
-  /** Worked out when a symbol is first met, so that a large vocabulary costs nothing to load. */
-  lookahead(symbol: number): Lookahead {
-    let lookahead = this.lookaheads.get(symbol);
-    if (!lookahead) {
-      lookahead = this.findLookahead(symbol);
-      this.lookaheads.set(symbol, lookahead);
+  /**
+   * Worked out when a symbol is first met, so that a large vocabulary costs nothing to load. Each budget pays
+   * for that once, known already or not, lest a sentence's fate depend on the sentences before it.
+   */
+  lookahead(symbol: number, budget: Budget): Lookahead {
+    let known = this.lookaheads.get(symbol);
+    if (!known) {
+      const { spent } = budget;
+      known = { lookahead: this.findLookahead(symbol, budget), steps: budget.spent - spent, paidBy: budget };
+      this.lookaheads.set(symbol, known);
     }
-    return lookahead;
+    if (known.paidBy !== budget) budget.spend(known.steps);
+    known.paidBy = budget;
+    return known.lookahead;
   }
 
-  private findLookahead(next: number): Lookahead {
+  private findLookahead(next: number, budget: Budget): Lookahead {
     const useful = new Set(this.emptyProductions);
     const follows = new Set<number>();
     // A Set's iterator visits what is added on the way, so each of these loops runs to a fixed point.
     const beginners = new Set([next]);
     for (const symbol of beginners) {
       for (const { production, index } of this.occurrences.get(symbol) ?? []) {
-        if (!this.addLastSymbols(production, index, follows)) continue;
+        const { head, body } = this.productions[production];
+        budget.spend(2 + (this.nullable.has(body[index - 1]) ? index : 0));
+        if (!this.addEndings(body, index, follows)) continue;
         useful.add(production);
-        beginners.add(this.productions[production].head);
+        beginners.add(head);
       }
     }
     for (const symbol of follows) {
-      for (const production of this.productionsOf(symbol)) {
-        this.addLastSymbols(production, this.productions[production].body.length, follows);
-      }
+      const endings = this.endings.get(symbol) ?? new Set();
+      budget.spend(1 + endings.size);
+      for (const ending of endings) follows.add(ending);
     }
+    budget.spend(3 * useful.size);
     const predictions = new Map<number, number[]>();
     for (const production of [...useful].sort((a, b) => a - b)) {
       append(predictions, this.productions[production].head, production);
@@ -104,11 +128,10 @@ export class Grammar {
     return { predictions, follows };
   }
 
-  /** Adds the symbols that can come last among the first `count` of a body. True if all can be empty. */
-  private addLastSymbols(production: number, count: number, into: Set<number>): boolean {
-    const { body } = this.productions[production];
+  /** Adds the nonterminals that can come last among the first `count` of a body. True if all can be empty. */
+  private addEndings(body: readonly number[], count: number, into: Set<number>): boolean {
     for (let index = count - 1; index >= 0; index--) {
-      into.add(body[index]);
+      if (!this.isTerminal(body[index])) into.add(body[index]);
       if (!this.nullable.has(body[index])) return false;
     }
     return true;

@@ -1,8 +1,11 @@
 // Earley's parser, for any context-free grammar. One symbol of lookahead keeps ordinary lists linear,
 // whether they recur on the left or on the right.
-import type { Budget } from "./budget";
+import type { Budget } from "../budget";
 import type { Item, Phrase, Split } from "./forest";
 import { append, type Grammar, type Lookahead } from "./grammar";
+
+/** In steps of the budget. An item is made and later visited, and each position has tables of its own. */
+const STEPS = { item: 2, phrase: 2, position: 6 } as const;
 
 export interface Parse {
   /** Every parse of the whole input, if there is any. */
@@ -15,7 +18,7 @@ export interface Parse {
 
 /**
  * Parses `input` as a phrase of `start`. The input may hold nonterminals, which stand for themselves, and
- * negative numbers, which match nothing. Throws `OverBudget`; a step is one item or one split.
+ * negative numbers, which match nothing. Throws `OverBudget`.
  */
 export function parse(grammar: Grammar, start: number, input: readonly number[], budget: Budget): Parse {
   const chart = new Chart(grammar, input, budget);
@@ -65,8 +68,9 @@ class Chart {
   }
 
   private lookAhead(): void {
+    this.budget.spend(STEPS.position);
     const atEnd = this.position === this.input.length;
-    this.lookahead = atEnd ? undefined : this.grammar.lookahead(this.input[this.position]);
+    this.lookahead = atEnd ? undefined : this.grammar.lookahead(this.input[this.position], this.budget);
   }
 
   private scan(): void {
@@ -101,7 +105,7 @@ class Chart {
   private predict(symbol: number): void {
     const productions = this.lookahead?.predictions.get(symbol) ?? [];
     for (const production of this.lookahead ? productions : this.grammar.productionsOf(symbol)) {
-      this.budget.spend();
+      this.budget.spend(STEPS.item);
       this.agenda.push({ production, dot: 0, start: this.position, splits: undefined });
     }
   }
@@ -114,12 +118,13 @@ class Chart {
   }
 
   private addPhrase(phrase: Phrase): void {
+    this.budget.spend(STEPS.phrase);
     this.phrases.set(this.phraseKey(phrase.symbol, phrase.start), phrase);
     for (const item of this.waiting[phrase.start].get(phrase.symbol) ?? []) this.advance(item, phrase);
   }
 
   private advance(before: Item, last: Phrase): void {
-    this.budget.spend();
+    this.budget.spend(STEPS.item);
     const { production, start } = before;
     const dot = before.dot + 1;
     const key = start * this.grammar.stateCount + this.grammar.firstState[production] + dot;

@@ -20,6 +20,10 @@ export function isOpen(dictionary: Dictionary): boolean {
   return dictionary.has(ANY_NUMBER) || dictionary.has(ANY_OTHER);
 }
 
+export function* headwords(dictionary: Dictionary): Generator<string> {
+  for (const { name } of dictionary.values()) yield name.text;
+}
+
 /** The readings of a word: those of its own entry, or else those of an open class. */
 export function lookUp(dictionary: Dictionary, word: string): readonly Label[] {
   const own = dictionary.get(foldCase(word));

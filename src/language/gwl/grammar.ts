@@ -1,6 +1,6 @@
 // A compiled grammar: what the readers make and the interpreter runs.
 import type { Place } from "../../text/source";
-import type { Budget } from "./budget";
+import type { Budget } from "../budget";
 import type { Category, Item, Items, Label } from "./tree";
 
 /** A name in the file. Names match in any letter case, by `key`. */

@@ -1,9 +1,8 @@
 // GWL, the tree-rewriting language of Kweon, Kang, Choi and Kim, as a Translator. See docs/gwl.md.
 import { printable } from "../../text/diagnostics";
 import { readSource } from "../../text/files";
-import { splitWords } from "../../text/words";
-import { TOO_LONG } from "../rejection";
-import { type Loader, MAX_COMMAND_WORDS, type Translation, type Translator } from "../translator";
+import { Budget } from "../budget";
+import type { Loader, Translation, Translator } from "../translator";
 import { isOpen } from "./dictionary";
 import type { Grammar, Rule } from "./grammar";
 import { readGrammar } from "./read-grammar";
@@ -23,8 +22,8 @@ function translatorOf(grammar: Grammar): Translator {
   const { dictionary, units } = grammar;
   const rules = [...units.values()].filter((unit) => unit.kind === "rule");
   return {
-    translate: (sentence) => translate(grammar, sentence),
-    trace: (sentence) => trace(grammar, sentence),
+    translate: (sentence, budget) => translate(grammar, sentence, budget),
+    trace: (sentence, budget) => trace(grammar, sentence, budget),
     vocabulary: isOpen(dictionary)
       ? undefined
       : Array.from(dictionary.values(), ({ name }) => ({ word: name.text, place: name.place })),
@@ -32,22 +31,26 @@ function translatorOf(grammar: Grammar): Translator {
       alternatives: rules.map(({ name }) => ({ name: name.text, place: name.place })),
       used(sentence) {
         const applied = new Set<Rule | undefined>();
-        const { ok } = translate(grammar, sentence, (rule, tree) => tree && applied.add(rule));
+        const { ok } = translate(grammar, sentence, new Budget(), (rule, tree) => tree && applied.add(rule));
         return rules.flatMap((rule, index) => (ok && applied.has(rule) ? [index] : []));
       },
     },
   };
 }
 
-function translate(grammar: Grammar, sentence: string, observe?: Observer): Translation {
-  const words = splitWords(sentence);
-  return words.length > MAX_COMMAND_WORDS ? TOO_LONG : new Run(grammar, words, observe).translate();
+function translate(
+  grammar: Grammar,
+  sentence: string,
+  budget = new Budget(),
+  observe?: Observer,
+): Translation {
+  return new Run(grammar, budget, observe).translate(sentence);
 }
 
-function trace(grammar: Grammar, sentence: string): string[] {
+function trace(grammar: Grammar, sentence: string, budget?: Budget): string[] {
   const lines: string[] = [];
   let omitted = 0;
-  const result = translate(grammar, sentence, (rule, tree) => {
+  const result = translate(grammar, sentence, budget, (rule, tree) => {
     if (lines.length === MAX_TRACE_LINES) {
       omitted++;
       return;

@@ -1,5 +1,5 @@
 // Matches a rule's pattern at one position, by backtracking. It recurses by operand, never by node.
-import type { Budget } from "./budget";
+import type { Budget } from "../budget";
 import type { Bindings, Operand, Rule } from "./grammar";
 import { type Dummy, type Item, type Items, makeNode, type Node, unite } from "./tree";
 
@@ -104,8 +104,9 @@ export class Matcher {
     }
     if (!cell) return this.from(above.frame, above.index + 1, above.cell.next);
     const { item } = cell;
-    const mayBeNothing = item.kind === "dummy" && item.readings.some((reading) => reading.length === 0);
-    return mayBeNothing ? this.fork(frame, cell, item) : undefined;
+    if (item.kind === "node") return undefined;
+    this.budget.spend(item.readings.length);
+    return item.readings.some((reading) => reading.length === 0) ? this.fork(frame, cell, item) : undefined;
   }
 
   private conditionsHold(): boolean {
@@ -116,6 +117,7 @@ export class Matcher {
   }
 
   private holdsOwnWord(): boolean {
+    this.budget.spend(this.rule.operands.length);
     return this.rule.operands.some(({ slot, max }) => {
       const item = max === 1 ? this.bindings.trees[slot]?.[0] : undefined;
       return item?.kind === "node" && item.label.rules.includes(this.rule.name.key);

@@ -1,6 +1,8 @@
 // One pass of one rule over a tree, through its levels and the readings of its dummies.
-import type { Budget } from "./budget";
+
+import type { Budget } from "../budget";
 import type { Bindings, Rule } from "./grammar";
+import { Nesting } from "./limits";
 import { type Cell, type Fork, isSimple, lengthOf, listOf, Matcher } from "./match";
 import { append, type Dummy, type Item, type Items, makeNode, makeRefused, type Node, unite } from "./tree";
 
@@ -23,12 +25,13 @@ type Sequel = Cell | undefined | typeof BELOW;
 const BELOW = Symbol("below");
 
 // These take about as long as so many steps of matching.
-const STEPS_PER_PASS = 10;
+const STEPS_PER_PASS = 16;
 const STEPS_PER_RECALL = 10;
 
 export class Pass {
   private readonly matcher: Matcher;
   private readonly budget: Budget;
+  private readonly nesting: Nesting;
   /** By depth, as that limits how far below an item the rule looks. */
   private readonly known: Map<Sequel, Map<Item, Rewritten | undefined>>[] = [];
   private amongReadings = false;
@@ -39,6 +42,7 @@ export class Pass {
   ) {
     this.matcher = new Matcher(rule, context);
     this.budget = context.budget;
+    this.nesting = new Nesting("readings", this.budget);
     this.budget.spend(STEPS_PER_PASS);
   }
 
@@ -185,7 +189,7 @@ export class Pass {
     const outcome = start && this.matcher.match(start, false);
     if (outcome?.kind !== "fork") return outcome !== undefined;
     const anyFits = () => outcome.alternatives.some((other) => this.fits(other, outcome.rest));
-    return this.budget.nested("its readings", anyFits);
+    return this.nesting.deeper(anyFits);
   }
 
   /** Takes each reading to its end, with what follows in view. */
@@ -208,7 +212,7 @@ export class Pass {
 
   private advanceAll(branches: readonly Progress[], left: number, depth: number): void {
     this.budget.spend(3 * branches.length);
-    this.budget.nested("its readings", () => {
+    this.nesting.deeper(() => {
       for (const branch of branches) this.advance(branch, left, depth);
     });
   }

@@ -2,9 +2,10 @@
 import { inputError } from "../../text/diagnostics";
 import { suggest } from "../../text/suggest";
 import { foldCase } from "../../text/words";
-import { type Budget, Fault } from "./budget";
+import { type Budget, Fault } from "../budget";
 import { isNumber, lookUp } from "./dictionary";
 import { type Condition, type Dictionary, featureOf, type Name, type Value } from "./grammar";
+import { spendOnText } from "./limits";
 import type { Scope } from "./scope";
 import type { Items, Node } from "./tree";
 
@@ -63,7 +64,7 @@ function readTest(scope: Scope): Condition {
     const a = left(bindings);
     const b = right(bindings);
     bindings.budget.spend(STEPS_PER_COMPARISON);
-    bindings.budget.spendOnText(a.length + b.length);
+    spendOnText(bindings.budget, a.length + b.length);
     return compare(a, b);
   };
 }
@@ -107,7 +108,7 @@ export function readFeatureName({ tokens, symbols }: Scope): Name {
 export function soleNode(items: Items, name: Name): Node | undefined {
   if (items.length === 0) return undefined;
   if (items.length === 1 && items[0].kind === "node") return items[0];
-  throw new Fault(`needs one node in ${name.text}, which holds several nodes or readings`);
+  throw new Fault(`this rule needs one node in ${name.text}, which holds several nodes or readings`);
 }
 
 function readJoin(scope: Scope): Value {
@@ -117,7 +118,7 @@ function readJoin(scope: Scope): Value {
     let text = "";
     for (const part of parts) {
       const piece = part(bindings);
-      bindings.budget.spendOnText(piece.length);
+      spendOnText(bindings.budget, piece.length);
       text += piece;
     }
     return text;
@@ -154,7 +155,7 @@ export function readDictionaryName({ tokens, symbols }: Scope): Dictionary {
 }
 
 export function consult(budget: Budget, dictionary: Dictionary, word: string) {
-  budget.spendOnText(word.length);
+  spendOnText(budget, word.length);
   const readings = lookUp(dictionary, word);
   budget.spend(STEPS_PER_COMPARISON + readings.length);
   return readings;

@@ -1,6 +1,7 @@
 // Compiles the trees that a rule builds.
 import { inputError } from "../../text/diagnostics";
-import { Fault } from "./budget";
+import { Fault } from "../budget";
+import { quoted } from "../rejection";
 import { readFeatures, wordTree } from "./dictionary";
 import type { Bindings, Name, Operand, Template, Value } from "./grammar";
 import { acceptCall, consult, readDictionaryName, readValue, soleNode } from "./read-expression";
@@ -65,7 +66,7 @@ function copySlot(slot: number): Template {
 function spell({ symbols }: Scope, start: Name, value: Value): Result {
   const build: Template = (bindings, out) => {
     const word = value(bindings);
-    if (word === "") throw new Fault(`has an empty value in its result, at ${start.text || '""'}`);
+    if (word === "") throw new Fault(`this rule has an empty value in its result, at ${start.text || '""'}`);
     out.push(makeNode(bindings.budget, plainLabel(symbols.word, word), NO_ITEMS));
   };
   return { build };
@@ -78,7 +79,8 @@ function readDictionaryEntry(scope: Scope): Result {
   const build: Template = (bindings, out) => {
     const word = value(bindings);
     const readings = consult(bindings.budget, dictionary, word);
-    if (readings.length === 0) throw new Fault(`needs a dictionary entry for "${word}", and there is none`);
+    if (readings.length === 0)
+      throw new Fault(`this rule needs a dictionary entry for ${quoted(word)}, and there is none`);
     append(out, wordTree(bindings, readings));
   };
   return { build };

@@ -1,7 +1,7 @@
 // Reads a rewriting rule (RR): its seven parts, in the paper's order.
 import { inputError } from "../../text/diagnostics";
-import { MAX_HEIGHT } from "./budget";
 import type { Mode, Name, Operand, Rule, Template } from "./grammar";
+import { MAX_HEIGHT } from "./limits";
 import { readAction, readVariable } from "./read-action";
 import { readCondition } from "./read-expression";
 import { readPattern } from "./read-pattern";

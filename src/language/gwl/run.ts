@@ -1,12 +1,13 @@
 // Runs a grammar over one sentence: its groups, their orders, and the blame when something runs away.
-import { nearest } from "../../text/suggest";
 import { splitWords } from "../../text/words";
-import type { Rejected, Translation } from "../translator";
-import { Budget, Fault, OutOfSteps } from "./budget";
-import { lookUp, wordTree } from "./dictionary";
+import { type Budget, OverBudget } from "../budget";
+import { blame, rejectUnknown, TOO_LONG } from "../rejection";
+import { MAX_COMMAND_WORDS, MAX_OUTPUT_CHARACTERS, type Translation } from "../translator";
+import { headwords, lookUp, wordTree } from "./dictionary";
 import type { Grammar, Group, Name, Rule, Step } from "./grammar";
+import { Nesting } from "./limits";
 import { Pass } from "./pass";
-import { bracket, Speller } from "./spell";
+import { bracket, Speller, withinLimit } from "./spell";
 import {
   append,
   type Item,
@@ -35,78 +36,67 @@ class Halt {
 }
 
 export class Run {
-  readonly budget: Budget;
   readonly wordRules = new Set<string>();
   private tree = NO_ITEMS;
   private running: Name;
+  private readonly nesting: Nesting;
   private readonly stepsByRule = new Map<Name, number>();
 
   constructor(
     private readonly grammar: Grammar,
-    private readonly words: readonly string[],
+    readonly budget: Budget,
     private readonly observe?: Observer,
   ) {
-    this.budget = new Budget(words.length);
+    this.nesting = new Nesting("groups", budget);
     this.running = grammar.main.name;
   }
 
-  translate(): Translation {
+  translate(sentence: string): Translation {
+    const words = splitWords(sentence);
+    if (words.length > MAX_COMMAND_WORDS) return TOO_LONG;
+    const { dictionary, root, main } = this.grammar;
     try {
-      this.tree = this.lookUpWords();
+      this.budget.spendOnInput(sentence.length);
+      const items: Item[] = [];
+      for (let at = 0; at < words.length; at++) {
+        const readings = lookUp(dictionary, words[at]);
+        if (readings.length === 0) return rejectUnknown(words, at, headwords(dictionary), this.budget);
+        append(items, wordTree(this, readings, at));
+      }
+      this.tree = [makeNode(this.budget, plainLabel(root), items)];
       this.observe?.(undefined, this.tree);
-      this.runGrammar(this.grammar.main);
+      this.runGrammar(main);
       return this.output();
     } catch (error) {
       if (error instanceof Halt) {
-        return { ok: false, at: Math.min(error.at, this.words.length), expected: [], message: error.message };
+        return { ok: false, at: Math.min(error.at, words.length), expected: [], message: error.message };
       }
-      if (error instanceof Fault) return this.blame(error);
-      throw error;
+      return blame(error, (error instanceof OverBudget ? this.busiest() : this.running).place);
     }
-  }
-
-  private lookUpWords(): Items {
-    const { dictionary, root } = this.grammar;
-    const items: Item[] = [];
-    this.words.forEach((word, at) => {
-      const readings = lookUp(dictionary, word);
-      if (readings.length === 0) {
-        const known = Array.from(dictionary.values(), (entry) => entry.name.text);
-        const meant = nearest(word, known);
-        throw new Halt(`"${word}" is not in the dictionary${meant ? `; did you mean "${meant}"?` : ""}`, at);
-      }
-      append(items, wordTree(this, readings, at));
-    });
-    return [makeNode(this.budget, plainLabel(root), items)];
   }
 
   private output(): Translation {
-    this.running = this.grammar.main.name;
-    if (this.grammar.output === "tree") {
-      const text = bracket(this.tree, this.budget.maxCharacters, false);
-      return { ok: true, outputs: [this.budget.checkOutput(text)] };
+    const { budget, grammar, tree } = this;
+    this.running = grammar.main.name;
+    if (grammar.output === "tree") {
+      const text = withinLimit(bracket(tree, Math.min(budget.left, MAX_OUTPUT_CHARACTERS), false));
+      budget.spendOnOutput(text.length);
+      return { ok: true, outputs: [text] };
     }
-    const speller = new Speller(this.budget);
-    const texts = speller.spell(this.tree).map((text) => {
-      this.budget.spendOnText(text.length);
+    const speller = new Speller(budget);
+    const texts = speller.spell(tree).map((text) => {
+      budget.spendOnOutput(text.length);
       return splitWords(text).join(" ");
     });
     return { ok: true, outputs: [...new Set(texts)], ...(speller.truncated && { truncated: true }) };
   }
 
-  private blame(fault: Fault): Rejected {
-    let culprit = this.running;
-    if (fault instanceof OutOfSteps) {
-      const stepsOf = (name: Name) => this.stepsByRule.get(name) ?? 0;
-      for (const name of this.stepsByRule.keys()) if (stepsOf(name) > stepsOf(culprit)) culprit = name;
-    }
-    return {
-      ok: false,
-      at: 0,
-      expected: [],
-      message: `${culprit.text} ${fault.message}`,
-      place: culprit.place,
-    };
+  /** The rule that took the most steps, which need not be the one that took the last. */
+  private busiest(): Name {
+    const stepsOf = (name: Name) => this.stepsByRule.get(name) ?? 0;
+    let busiest = this.running;
+    for (const name of this.stepsByRule.keys()) if (stepsOf(name) > stepsOf(busiest)) busiest = name;
+    return busiest;
   }
 
   /** Each reading of the whole sentence takes a step alone, and is dropped if it fails. */
@@ -147,7 +137,7 @@ export class Run {
   private runStep(step: Step): boolean {
     this.budget.spend(1);
     if (step.kind === "call") return this.call(step.name);
-    return this.budget.nested("groups", () => {
+    return this.nesting.deeper(() => {
       switch (step.kind) {
         case "try":
           this.runStep(step.step);
@@ -172,7 +162,7 @@ export class Run {
     if (!unit) throw new Error(`${name.text} was not compiled`);
     this.running = unit.name;
     if (unit.kind === "rule") return this.runRule(unit);
-    return this.budget.nested("groups", () =>
+    return this.nesting.deeper(() =>
       unit.kind === "part"
         ? inOrder(unit.order, unit.steps, (step) => this.runStep(step))
         : this.runGrammar(unit),

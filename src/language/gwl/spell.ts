@@ -1,10 +1,16 @@
 // Writes a finished tree out, as words or with its brackets.
-import { MAX_READINGS } from "../translator";
-import type { Budget } from "./budget";
+
+import { type Budget, Fault } from "../budget";
+import { MAX_OUTPUT_CHARACTERS, MAX_READINGS } from "../translator";
 import type { Dummy, Item, Items, Node } from "./tree";
 
 /** Characters that can be hashed in the time of one step. */
 const HASHED_PER_STEP = 64;
+
+export function withinLimit(text: string): string {
+  if (text.length <= MAX_OUTPUT_CHARACTERS) return text;
+  throw new Fault(`the translation is longer than the limit of ${MAX_OUTPUT_CHARACTERS} characters`);
+}
 
 /** Spells the distinct readings of a tree, and stops at `MAX_READINGS` without visiting the others. */
 export class Speller {
@@ -51,7 +57,7 @@ export class Speller {
       const piece = part[rest % part.length];
       rest = Math.floor(rest / part.length);
       this.budget.spend(1);
-      text = this.budget.checkOutput(piece === "" || text === "" ? piece + text : `${piece} ${text}`);
+      text = withinLimit(piece === "" || text === "" ? piece + text : `${piece} ${text}`);
     }
     return text;
   }

@@ -1,5 +1,6 @@
 // Annotated trees. They never change once made, so readings can share their parts.
-import { type Budget, Fault, MAX_HEIGHT } from "./budget";
+import { type Budget, Fault } from "../budget";
+import { MAX_HEIGHT, MAX_NODES } from "./limits";
 
 /** There is one object for each category of a grammar, so they compare by identity. */
 export interface Category {
@@ -55,7 +56,7 @@ export type Items = readonly Item[];
 export const NOWHERE = 2 ** 29;
 export const NO_ITEMS: Items = [];
 /** Making a node takes about as long as this many steps of matching. */
-const STEPS_PER_NODE = 3;
+const STEPS_PER_NODE = 5;
 
 const NO_FEATURES: ReadonlyMap<string, string> = new Map();
 const NO_RULES: readonly string[] = [];
@@ -105,11 +106,11 @@ function include(budget: Budget, summary: Summary, items: Items): void {
     summary.at = Math.min(summary.at, item.at);
     summary.refusal ??= item.refusal;
   }
-  if (summary.size > budget.maxNodes) {
-    throw new Fault(`ran away: the tree grew past its limit of ${budget.maxNodes} nodes`);
+  if (summary.size > MAX_NODES) {
+    throw new Fault(`the tree grows past the limit of ${MAX_NODES} nodes`);
   }
   if (summary.height > MAX_HEIGHT) {
-    throw new Fault(`ran away: the tree grew past its limit of ${MAX_HEIGHT} levels`);
+    throw new Fault(`the tree grows past the limit of ${MAX_HEIGHT} levels`);
   }
 }
 
@@ -136,7 +137,7 @@ export function unite(budget: Budget, alternatives: readonly Items[]): Items {
   while (head < shortest && agreeAt(head)) head++;
   let tail = 0;
   while (head + tail < shortest && agreeAt(-1 - tail)) tail++;
-  budget.spend(STEPS_PER_NODE * alive.length + head + tail);
+  budget.spend(alive.length * (STEPS_PER_NODE + head + tail));
 
   const readings: Items[] = [];
   for (const reading of alive) append(readings, readingsOf(reading.slice(head, reading.length - tail)));

@@ -1,16 +1,20 @@
 // Writes out the translation of a parsed constituent, as target ids.
-import { Halt } from "./halt";
+import type { Place } from "../../text/source";
+import { type Budget, Fault } from "../budget";
 import { Node } from "./node";
-import type { Plan } from "./plan";
+import { type Plan, Step } from "./plan";
+import { idsOf } from "./table";
 import { Part, Piece } from "./template";
 
 export const MAX_OUTPUT_WORDS = 2 ** 17;
 /** A nonterminal that is twice in a target doubles the work at each level, even when it yields no words. */
-export const MAX_VISITS = 2 ** 20;
+export const VISITS_PER_STEP = 4;
+/** As a translation in text pays for each character. */
+const STEPS_PER_WORD = 3;
 
-export const TOO_MUCH_OUTPUT = new Halt(
-  `the translation is longer than the limit of ${MAX_OUTPUT_WORDS} words`,
-);
+export function tooMuchOutput(place?: Place): Fault {
+  return new Fault(`the translation is longer than the limit of ${MAX_OUTPUT_WORDS} words`, place);
+}
 
 /** Ids from here down stand for `@goto` and `@label` until they are linked. They hold a position, for errors. */
 const FIRST_LINK = -(2 ** 28);
@@ -31,11 +35,11 @@ export interface Tree {
 export class Emitter {
   /** Pages that are never written take no memory, so this can have its full size from the start. */
   readonly output = new Int32Array(MAX_OUTPUT_WORDS);
-  /** How many constituents the latest call went through. */
-  visits = 0;
 
   /** Fills `output`, and returns how many ids it holds. */
-  emit({ plan: { templates }, nodes }: Tree, root: number): number {
+  emit(tree: Tree, root: number, budget: Budget): number {
+    const { nodes } = tree;
+    const { templates } = tree.plan;
     const { output } = this;
     if (root < 0) {
       output[0] = ~root;
@@ -43,7 +47,9 @@ export class Emitter {
     }
     let length = 0;
     // `| 0` lets V8 keep these as plain integers in the loop.
-    let visitsLeft = MAX_VISITS | 0;
+    const maxVisits = (budget.left * VISITS_PER_STEP) | 0;
+    const maxLength = Math.min(output.length, (budget.left / STEPS_PER_WORD) | 0) | 0;
+    let visits = 0;
     let node = root | 0;
     let next = nodes[root + Node.template];
     let shift = 0;
@@ -66,11 +72,11 @@ export class Emitter {
         nodes[child + Node.caller] = next;
         node = child;
         next = nodes[child + Node.template];
+        if (++visits > maxVisits || length > maxLength) break;
       } else if (kind === Piece.counter) {
         output[length++] = -(nodes[node + Node.labels] + shift + operand);
       } else if (kind === Piece.end) {
-        if (--visitsLeft < 0 || length > output.length) throw TOO_MUCH_OUTPUT;
-        if (node === root) break;
+        if (node === root || length > maxLength) break;
         next = nodes[node + Node.caller];
         node = nodes[node + Node.parent];
       } else if (kind === Piece.link) {
@@ -82,7 +88,24 @@ export class Emitter {
         for (let index = 0; index < nodes[first - 1]; index++) output[length++] = nodes[first + index];
       }
     }
-    this.visits = MAX_VISITS - visitsLeft;
+    const steps = ((visits / VISITS_PER_STEP) | 0) + 1 + length * STEPS_PER_WORD;
+    if (length > output.length) throw tooMuchOutput(repetitionAbove(tree, node, root));
+    if (steps > budget.left) throw budget.exhaust(repetitionAbove(tree, node, root));
+    budget.spend(steps);
     return length;
   }
+}
+
+/** An alternative over a node whose target has a nonterminal twice. That is how a translation swells. */
+function repetitionAbove({ plan, nodes }: Tree, node: number, root: number): Place | undefined {
+  const templatesAbove = new Set([nodes[root + Node.template]]);
+  for (let above = node; above !== root; above = nodes[above + Node.parent]) {
+    templatesAbove.add(nodes[above + Node.template]);
+  }
+  for (const [step, { target, place }] of plan.alternatives) {
+    if (plan.steps[step] < Step.finish || !templatesAbove.has(plan.steps[step + 1])) continue;
+    const rules = idsOf(target, "rule");
+    if (new Set(rules).size < rules.length) return place;
+  }
+  return undefined;
 }

@@ -1,4 +1,5 @@
 // Joins the parser, the emitter and the linker, and owns the buffers that they work in.
+import { Budget, Fault, MAX_STEPS, STEPS_TO_BEGIN } from "../budget";
 import { type IdTranslator, MAX_COMMAND_WORDS } from "../translator";
 import { Emitter } from "./emitter";
 import { Halt } from "./halt";
@@ -27,6 +28,8 @@ export class Engine implements IdTranslator {
   private readonly parser: Parser;
   private readonly linker: Linker | undefined;
   private writer: TextWriter | undefined;
+  /** Filled again for each translation from ids, which must allocate nothing. */
+  private readonly budget = new Budget();
   /** One longer than a command, for the id that ends it. */
   private readonly input = new Int32Array(MAX_COMMAND_WORDS + 1);
 
@@ -64,54 +67,57 @@ export class Engine implements IdTranslator {
       if (id < 0 || id >= other) return -1;
       input[index] = id;
     }
-    return this.run(count);
+    this.budget.left = this.budget.limit;
+    return this.run(count, this.budget);
   }
 
   /** The translation of a text, if it has one. */
-  translateText(text: string): string | undefined {
-    if (!this.parse(this.source.scan(text, this.input))) return undefined;
+  translateText(text: string, budget = new Budget()): string | undefined {
+    if (!this.parse(this.source.scan(text, this.input), budget)) return undefined;
     const { parser } = this;
     this.writer ??= new TextWriter(this.targetWords);
-    const written = this.writer.write(parser, parser.root, parser.labels);
+    const written = this.writer.write(parser, parser.root, parser.labels, budget);
     if (written !== undefined) return written;
-    const length = this.emit();
+    const length = this.emit(budget);
     return length < 0 ? undefined : this.target.join(this.output, length);
   }
 
   /** Runs over some words while `watcher` looks on, and says whether they are a sentence. */
-  watch(words: readonly string[], watcher: Watcher): boolean {
+  watch(words: readonly string[], watcher: Watcher, budget = new Budget()): boolean {
     const count = Math.min(words.length, this.input.length);
     for (let index = 0; index < count; index++) this.input[index] = this.source.idOf(words[index]);
-    return this.run(count, watcher) >= 0;
+    return this.run(count, budget, watcher) >= 0;
   }
 
   /** The translation of a node that a watcher was given, cut to `limit` words. */
   translationOf(node: number, limit: number): string[] {
-    return this.target.spellAll(this.output, Math.min(limit, this.emitter.emit(this.parser, node)));
+    const length = this.emitter.emit(this.parser, node, new Budget(MAX_STEPS));
+    return this.target.spellAll(this.output, Math.min(limit, length));
   }
 
-  private run(count: number, watcher?: Watcher): number {
-    return this.parse(count, watcher) ? this.emit() : -1;
+  private run(count: number, budget: Budget, watcher?: Watcher): number {
+    return this.parse(count, budget, watcher) ? this.emit(budget) : -1;
   }
 
-  private parse(count: number, watcher?: Watcher): boolean {
+  private parse(count: number, budget: Budget, watcher?: Watcher): boolean {
     this.halt = undefined;
     this.taken = -1;
     if (count > MAX_COMMAND_WORDS) return false;
     this.input[count] = this.source.other;
     this.routines.reset();
     try {
-      this.taken = this.parser.parse(this.input, watcher);
+      budget.spend(STEPS_TO_BEGIN + count);
+      this.taken = this.parser.parse(this.input, budget, watcher);
     } catch (error) {
-      this.stop(error);
+      this.stop(error, this.parser.busyWith()?.place);
     }
     return this.taken === count;
   }
 
-  private emit(): number {
+  private emit(budget: Budget): number {
     const { parser, linker } = this;
     try {
-      const length = this.emitter.emit(parser, parser.root);
+      const length = this.emitter.emit(parser, parser.root, budget);
       return linker ? linker.link(this.output, length, parser.labels) : length;
     } catch (error) {
       this.stop(error);
@@ -119,8 +125,9 @@ export class Engine implements IdTranslator {
     }
   }
 
-  private stop(error: unknown): void {
-    if (!(error instanceof Halt)) throw error;
-    this.halt = error;
+  private stop(error: unknown, place = this.table.rules[0].place): void {
+    if (error instanceof Fault) this.halt = new Halt(error.message, 0, error.place ?? place);
+    else if (error instanceof Halt) this.halt = error;
+    else throw error;
   }
 }

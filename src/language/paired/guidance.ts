@@ -1,4 +1,5 @@
 // Why a sentence was rejected, and what may come next. Both are read off the words that the parser looked for.
+import type { Budget } from "../budget";
 import { rejectAt, TOO_LONG } from "../rejection";
 import { type Guidance, MAX_COMMAND_WORDS, type Rejected } from "../translator";
 import type { Engine } from "./engine";
@@ -40,10 +41,10 @@ export function rejectionOf({ at, message, place }: Halt): Rejected {
   return { ok: false, at, expected: [], message, ...(place && { place }) };
 }
 
-export function explain(plain: Engine, words: readonly string[]): Rejected {
+export function explain(plain: Engine, words: readonly string[], budget: Budget): Rejected {
   if (words.length > MAX_COMMAND_WORDS) return TOO_LONG;
   const furthest = new Furthest(plain.table.sourceWords);
-  if (plain.watch(words, furthest)) {
+  if (plain.watch(words, furthest, budget)) {
     return { ok: false, at: 0, expected: [], message: "a trigger gave two answers for the same words" };
   }
   if (plain.halt) return rejectionOf(plain.halt);
@@ -57,8 +58,17 @@ export function explain(plain: Engine, words: readonly string[]): Rejected {
  * Until the parser first finds a word that it looks for after `words`, it acts just as it does when they end
  * there. So every word that can lead to a sentence is among those it misses at the end.
  */
-export function guide(plain: Engine, words: readonly string[]): Guidance {
-  const furthest = new Furthest(plain.table.sourceWords);
-  const complete = plain.watch(words, furthest);
-  return { next: words.length < MAX_COMMAND_WORDS ? furthest.expectedAt(words.length) : [], complete };
+export function guide(plain: Engine, direct: Engine, words: readonly string[], budget: Budget): Guidance {
+  const { sourceWords } = plain.table;
+  const furthest = new Furthest(sourceWords);
+  // Watching is the dearer way to parse. If it runs out of steps, half remain for the quicker way.
+  const watched = budget.attempt(budget.left >> 1, () => {
+    const complete = plain.watch(words, furthest, budget);
+    return budget.left > 0 ? { next: furthest.expectedAt(words.length), complete } : undefined;
+  });
+  const { next, complete } = watched ?? {
+    next: sourceWords,
+    complete: direct.translateText(words.join(" "), budget) !== undefined,
+  };
+  return { next: words.length < MAX_COMMAND_WORDS ? next : [], complete };
 }

@@ -1,6 +1,7 @@
 import type { Place } from "../../text/source";
+import { Fault } from "../budget";
 
-/** Ends a translation at once: a limit was reached, a routine is faulty, or the labels do not link. */
+/** Ends a translation at once: a routine is faulty, or the labels do not link. */
 export class Halt {
   constructor(
     readonly message: string,
@@ -14,11 +15,9 @@ export class Halt {
 /** 64 MiB. The cooking grammar needs under a hundredth of this for the longest command. */
 const MAX_BUFFER = 2 ** 24;
 
-export const TOO_MUCH_WORK = new Halt("the grammar needs more than the limit of work for this sentence");
-
 /** A copy of a working buffer with room for `needed` integers. Buffers are kept, so a warm one never grows. */
 export function grown(buffer: Int32Array, needed: number): Int32Array<ArrayBuffer> {
-  if (needed > MAX_BUFFER) throw TOO_MUCH_WORK;
+  if (needed > MAX_BUFFER) throw new Fault("the parse is larger than the limit of 64 MiB");
   const larger = new Int32Array(Math.min(MAX_BUFFER, needed * 2));
   larger.set(buffer);
   return larger;

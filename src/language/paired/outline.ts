@@ -1,11 +1,15 @@
 // Lays a command out in lines. The grammar has no notation for this: a statement is whatever its target sets
 // between semicolons, since that is how interpreter code ends one.
+import { Budget } from "../budget";
 import { MAX_COMMAND_WORDS } from "../translator";
 import type { Engine } from "./engine";
 import type { Watcher } from "./parser";
 import { type Alternative, type Item, idsOf, type Table } from "./table";
 
 const PUNCTUATION = /^[;:,.)]$/;
+
+const STEPS_FOR_A_FRAME = 2;
+const STEPS_FOR_A_SHAPE = 12;
 
 interface Statement {
   readonly start: number;
@@ -32,7 +36,7 @@ function shapeOf(table: Table, alternative: Alternative): Shape {
   const isLabelled = items[0]?.kind === "label";
   return {
     statements: new Set(idsOf(statements, "rule")),
-    nests: !isLabelled && items.some((item) => !is(item, ";") && !statements.includes(item)),
+    nests: !isLabelled && items.filter((item) => !is(item, ";")).length > statements.length,
   };
 }
 
@@ -48,9 +52,11 @@ class Owners implements Watcher {
     private readonly table: Table,
     private readonly shapes: Map<Alternative, Shape>,
     private readonly wordCount: number,
+    private readonly budget: Budget,
   ) {}
 
   enter(rule: number, start: number): void {
+    this.budget.spend(STEPS_FOR_A_FRAME);
     const { statement = { start, indent: 0 }, shape } = this.frames.at(-1) ?? {};
     const isNew = shape?.statements.has(rule);
     this.frames.push({
@@ -59,6 +65,7 @@ class Owners implements Watcher {
   }
 
   attempt(alternative: Alternative): void {
+    if (!this.shapes.has(alternative)) this.budget.spend(STEPS_FOR_A_SHAPE + alternative.target.length);
     const shape = this.shapes.get(alternative) ?? shapeOf(this.table, alternative);
     this.shapes.set(alternative, shape);
     this.frames[this.frames.length - 1].shape = shape;
@@ -76,11 +83,13 @@ class Owners implements Watcher {
 
 export function outline(plain: Engine, words: readonly string[]): { indent: number; count: number }[] {
   const shapes = new Map<Alternative, Shape>();
+  // Once this is spent nothing more is understood, so each semicolon just ends a line.
+  const budget = new Budget();
   const lines: { indent: number; count: number }[] = [];
   for (let done = 0; done < words.length; ) {
     const rest = words.slice(done, done + MAX_COMMAND_WORDS);
-    const owners = new Owners(plain.table, shapes, rest.length);
-    plain.watch(rest, owners);
+    const owners = new Owners(plain.table, shapes, rest.length, budget);
+    if (budget.left > 0) plain.watch(rest, owners, budget);
 
     // From a wrong word to the next semicolon all stays on one line. What follows is read afresh.
     const understood = owners.ofWord.length;

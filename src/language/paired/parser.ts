@@ -1,5 +1,6 @@
 // Green's algorithm as one loop over a plan, with its frames in a flat buffer and not on the call stack.
-import { MAX_OUTPUT_WORDS, TOO_MUCH_OUTPUT } from "./emitter";
+import type { Budget } from "../budget";
+import { MAX_OUTPUT_WORDS, tooMuchOutput } from "./emitter";
 import { grown } from "./halt";
 import { Entry, Memo } from "./memo";
 import { Node } from "./node";
@@ -21,11 +22,22 @@ export interface Watcher {
 /** The node that calls the sentence rule is at 0, so no other node is. */
 const FIRST_NODE = Node.children + 1;
 
+/**
+ * The loop pays for its moves in batches, which keeps the budget out of it. Each integer of a new node counts
+ * as a move too.
+ */
+const BATCH = 1024;
+const STEPS_FOR_A_BATCH = 128;
+/** Looking a rule up in the memo, and later adding it. */
+const MOVES_FOR_THE_MEMO = 8;
+
 export class Parser {
   nodes = new Int32Array(1024);
   /** After a match: the sentence rule's node, and how many labels its counters made. */
   root = 0;
   labels = 0;
+  /** Where in the plan it was when it last paid. */
+  private paidAt = 0;
   private top = FIRST_NODE;
   private readonly memo: Memo;
 
@@ -40,7 +52,7 @@ export class Parser {
    * Matches the sentence rule against `input`, which ends with the last column of the plan.
    * Returns how many words it took, or -1.
    */
-  parse(input: Int32Array, watcher?: Watcher): number {
+  parse(input: Int32Array, budget: Budget, watcher?: Watcher): number {
     const { steps, entries, width, nodeSizes } = this.plan;
     let { nodes } = this;
     let step = 0;
@@ -48,14 +60,17 @@ export class Parser {
     let at = 0;
     let labels = 0;
     let state = 0;
+    let moves = 0;
     // Until the first retreat nothing is parsed twice, so most sentences never pay for the memo.
     let remembering = watcher !== undefined;
     this.memo.clear();
     this.top = FIRST_NODE;
+    this.paidAt = 0;
 
     for (;;) {
       const action = steps[step];
       const operand = steps[step + 1];
+      moves++;
       if (action === Step.word) {
         watcher?.compare?.(operand, at, input[at] === operand);
         if (input[at] === operand) {
@@ -72,6 +87,8 @@ export class Parser {
           continue;
         }
         if (entry !== NO_MATCH) {
+          moves += nodeSizes[operand] + (remembering ? MOVES_FOR_THE_MEMO : 0);
+          if (moves > BATCH) moves = this.pay(moves, step, budget);
           watcher?.enter?.(operand, at);
           const known = remembering ? this.memo.find(operand, at, state, labels) : 0;
           if (known === 0) {
@@ -95,7 +112,7 @@ export class Parser {
             nodes[node + steps[step + 2]] = recalled;
             at = memo[known + Entry.end];
             labels += memo[known + Entry.endLabels] - memo[known + Entry.labels];
-            if (labels > MAX_OUTPUT_WORDS) throw TOO_MUCH_OUTPUT;
+            if (labels > MAX_OUTPUT_WORDS) throw tooMuchOutput();
             if (this.plan.stateful[operand] === 1) state = memo[known + Entry.endState];
             step += STEP;
             watcher?.leave?.(recalled, at);
@@ -113,7 +130,7 @@ export class Parser {
         nodes[node + Node.labels] = labels;
         let result = node;
         if (action === Step.consult) {
-          result = this.consult(step, node, at, state, watcher);
+          result = this.consult(step, node, at, state, budget, watcher);
           nodes = this.nodes;
           state = this.routines.state;
         }
@@ -131,6 +148,7 @@ export class Parser {
       }
 
       // The step failed. Give up each rule that has no alternative left, then take the next one.
+      if (moves > BATCH) moves = this.pay(moves, step, budget);
       while (steps[step + 3] === NO_MATCH) {
         if (node === 0) return -1;
         // The caller may go on from where this rule began, as if it had never been called.
@@ -153,6 +171,22 @@ export class Parser {
         watcher?.attempt?.(this.alternativeAt(step), at);
       }
     }
+  }
+
+  /** The alternative that it was trying when it last paid, which is to blame if the budget ran out. */
+  busyWith(): Alternative | undefined {
+    for (let step = this.paidAt; step >= 0; step -= STEP) {
+      const alternative = this.plan.alternatives.get(step);
+      if (alternative) return alternative;
+    }
+    return undefined;
+  }
+
+  /** Returns the moves that are still to be paid for. */
+  private pay(moves: number, step: number, budget: Budget): number {
+    this.paidAt = step;
+    budget.spend(Math.floor(moves / BATCH) * STEPS_FOR_A_BATCH);
+    return moves % BATCH;
   }
 
   private allocate(size: number): number {
@@ -181,8 +215,16 @@ export class Parser {
   }
 
   /** Puts a constituent to its routines. Returns a node with the words they gave, or 0 if one refused. */
-  private consult(step: number, node: number, end: number, state: number, watcher?: Watcher): number {
-    const answer = this.routines.apply(this.alternativeAt(step), this, node, state);
+  private consult(
+    step: number,
+    node: number,
+    end: number,
+    state: number,
+    budget: Budget,
+    watcher?: Watcher,
+  ): number {
+    this.paidAt = step;
+    const answer = this.routines.apply(this.alternativeAt(step), this, node, state, budget);
     if (typeof answer === "string") {
       watcher?.refuse?.(answer, this.nodes[node + Node.start], end);
       return 0;

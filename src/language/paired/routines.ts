@@ -1,17 +1,19 @@
 // Calls trigger routines, and keeps the registers so that they can be rolled back.
+
 import { deserialize, serialize } from "node:v8";
 import { messageOf } from "../../text/diagnostics";
 import { splitWords } from "../../text/words";
-import { type Emitter, MAX_OUTPUT_WORDS, TOO_MUCH_OUTPUT, type Tree } from "./emitter";
-import { Halt, TOO_MUCH_WORK } from "./halt";
+import type { Budget } from "../budget";
+import { quoted } from "../rejection";
+import { type Emitter, MAX_OUTPUT_WORDS, type Tree, tooMuchOutput } from "./emitter";
+import { Halt } from "./halt";
 import { Node } from "./node";
 import type { Alternative, Item, Table } from "./table";
 import type { TargetWords } from "./target-words";
 import type { Trigger, TriggerRegisters } from "./trigger";
 
-/** For one sentence, in words handed over and bytes of registers copied. A call counts as `CALL_COST`. */
-const MAX_WORK = 2 ** 25;
-const CALL_COST = 512;
+/** In steps of the budget. A routine's own work cannot be counted. */
+const STEPS = { call: 40, copy: 100, word: 4 } as const;
 
 const ANSWERS = "It must return words, true, false or { refuse: reason }.";
 
@@ -21,7 +23,7 @@ export class Routines {
   /** Each state is a frozen copy. Equal ones share a number, so that the parser's memo can match them. */
   private readonly states: string[] = [""];
   private readonly stateIds = new Map<string, number>();
-  private work = 0;
+  private isUsed = false;
 
   constructor(
     private readonly table: Table,
@@ -31,16 +33,17 @@ export class Routines {
   ) {}
 
   reset(): void {
-    if (this.work === 0) return;
-    this.work = 0;
+    if (!this.isUsed) return;
+    this.isUsed = false;
     this.states.length = 1;
     this.stateIds.clear();
     this.words.forgetMade();
   }
 
   /** Runs an alternative's routines from left to right. Returns the target ids, or why one refused. */
-  apply({ target }: Alternative, tree: Tree, node: number, state: number): number[] | string {
-    const length = this.emitter.emit(tree, node);
+  apply({ target }: Alternative, tree: Tree, node: number, state: number, budget: Budget): number[] | string {
+    this.isUsed = true;
+    const length = this.emitter.emit(tree, node, budget);
     const start = tree.nodes[node + Node.start];
     let words = this.words.spellAll(this.emitter.output, length);
     // Words that come back take their ids again in turn. So a label stays one, and a link keeps its position.
@@ -51,11 +54,10 @@ export class Routines {
       ids.push(this.emitter.output[index]);
     }
 
-    this.spend(this.emitter.visits);
     this.state = state;
     for (const item of target) {
       if (item.kind !== "routine") continue;
-      const answer = this.call(item, words, start);
+      const answer = this.call(item, words, start, budget);
       if (typeof answer === "string") return answer;
       words = answer;
     }
@@ -65,10 +67,10 @@ export class Routines {
     });
   }
 
-  private call({ id, place }: Item, words: string[], start: number): string[] | string {
+  private call({ id, place }: Item, words: string[], start: number, budget: Budget): string[] | string {
     const name = `@${this.table.routines[id]}`;
     const before = this.states[this.state];
-    this.spend(CALL_COST + words.length + before.length);
+    budget.spend(STEPS.call + stepsToCopy(before) + STEPS.word * words.length);
     const registers: TriggerRegisters = before ? deserialize(Buffer.from(before, "latin1")) : {};
     const given = [...words];
     let answer: string[] | { refuse: string };
@@ -78,9 +80,10 @@ export class Routines {
     } catch (error) {
       throw new Halt(`the trigger ${name} failed: ${messageOf(error)}`, start, place);
     }
-    if (!Array.isArray(answer)) return answer.refuse || `${name} refuses "${words.join(" ")}"`;
-    if (answer.length > MAX_OUTPUT_WORDS) throw TOO_MUCH_OUTPUT;
-    this.spend(answer.length + this.states[this.state].length);
+    budget.spend(stepsToCopy(this.states[this.state]));
+    if (!Array.isArray(answer)) return answer.refuse || `${name} refuses ${quoted(words.join(" "))}`;
+    if (answer.length > MAX_OUTPUT_WORDS) throw tooMuchOutput(place);
+    budget.spend(STEPS.word * answer.length);
     return answer;
   }
 
@@ -91,11 +94,10 @@ export class Routines {
     this.stateIds.set(frozen, state);
     return state;
   }
+}
 
-  private spend(work: number): void {
-    this.work += work;
-    if (this.work > MAX_WORK) throw TOO_MUCH_WORK;
-  }
+function stepsToCopy(frozen: string): number {
+  return frozen ? STEPS.copy + (frozen.length >> 2) : 0;
 }
 
 /** Makes words or a refusal of whatever a routine returned. Throws if it is neither. */

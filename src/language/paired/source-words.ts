@@ -75,15 +75,20 @@ export class SourceWords {
     }
     const states = new Map([...beginnings].map((text, state) => [text, state]));
 
-    const moves = new Int32Array(states.size * ASCII);
+    // Any character but a break leads into an unknown word, unless it makes a longer beginning.
+    const codes = [...characters.keys()];
+    const breaks = codes.filter((code) => spaces.has(characters[code]) || marks.has(characters[code]));
+    const firstMoves = characters.map((each) => states.get(spaces.has(each) ? "" : each) ?? IN_UNKNOWN_WORD);
+    const moves = new Int32Array(states.size * ASCII).fill(IN_UNKNOWN_WORD);
+    moves.set(firstMoves, BETWEEN_WORDS * ASCII);
     for (const [text, state] of states) {
+      if (state === BETWEEN_WORDS) continue;
       const ending = (this.idOf(text) << Move.idShift) | (1 << Move.endedShift);
-      characters.forEach((character, code) => {
-        const isBreak = spaces.has(character) || marks.has(character) || marks.has(text);
-        const next = spaces.has(character) ? "" : (isBreak ? "" : text) + character;
-        const hasEnded = isBreak && state !== BETWEEN_WORDS;
-        moves[state * ASCII + code] = (states.get(next) ?? IN_UNKNOWN_WORD) | (hasEnded ? ending : 0);
-      });
+      for (const code of marks.has(text) ? codes : breaks)
+        moves[state * ASCII + code] = firstMoves[code] | ending;
+      const [shorter, last] = [states.get(text.slice(0, -1)), text.slice(-1)];
+      if (!shorter || last.charCodeAt(0) >= ASCII) continue;
+      for (const each of [last, last.toUpperCase()]) moves[shorter * ASCII + each.charCodeAt(0)] = state;
     }
     return moves;
   }

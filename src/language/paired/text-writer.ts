@@ -1,6 +1,7 @@
 // A short cut from a parse straight to text, for the common case. It copies words as bytes, which is much
 // quicker than emitting ids and then spelling them. Where it declines, that is what the engine does.
-import { MAX_OUTPUT_WORDS, MAX_VISITS, type Tree } from "./emitter";
+import type { Budget } from "../budget";
+import { MAX_OUTPUT_WORDS, type Tree, VISITS_PER_STEP } from "./emitter";
 import { Node } from "./node";
 import { Part, Piece } from "./template";
 
@@ -8,7 +9,7 @@ import { Part, Piece } from "./template";
 const SLOT_BYTES = 16;
 /** Each word takes at least two bytes, so what fits here is within the limit on words. */
 const MAX_BYTES = 2 * MAX_OUTPUT_WORDS;
-const MAX_LABELS = 2 ** 14;
+const MAX_LABELS = 2 ** 12;
 
 export class TextWriter {
   /** One for each target word, then one for each label. */
@@ -30,13 +31,19 @@ export class TextWriter {
   }
 
   /** Declines if the translation is very large, or has a long word or anything that a trigger or the memo altered. */
-  write({ plan: { templates }, nodes }: Tree, root: number, labels: number): string | undefined {
+  write(
+    { plan: { templates }, nodes }: Tree,
+    root: number,
+    labels: number,
+    budget: Budget,
+  ): string | undefined {
     if (root < 0 || labels > MAX_LABELS) return undefined;
     while (this.labelsReady < labels) this.fill(this.labelZero + ++this.labelsReady, `L${this.labelsReady} `);
     const { slots, lengths, view, labelZero } = this;
     // `| 0` lets V8 keep these as plain integers in the loop.
-    const lastByte = MAX_BYTES | 0;
-    let visitsLeft = MAX_VISITS | 0;
+    const lastByte = Math.min(MAX_BYTES, budget.left >> 1) | 0;
+    const maxVisits = ((budget.left >> 1) * VISITS_PER_STEP) | 0;
+    let visitsLeft = maxVisits;
     let end = 0;
     let node = root | 0;
     let next = nodes[root + Node.template];
@@ -63,7 +70,10 @@ export class TextWriter {
         view.setFloat64(end, slots[slot << 1], true);
         end += lengths[slot];
       } else if (kind === Piece.end) {
-        if (node === root) return this.bytes.toString(this.encoding, 0, end - 1);
+        if (node === root) {
+          budget.spendOnOutput(end + (((maxVisits - visitsLeft) / VISITS_PER_STEP) | 0));
+          return this.bytes.toString(this.encoding, 0, end - 1);
+        }
         if (--visitsLeft < 0) return undefined;
         next = nodes[node + Node.caller];
         node = nodes[node + Node.parent];

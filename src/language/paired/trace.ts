@@ -1,4 +1,5 @@
 // Shows the alternatives tried and the target as it is rewritten, like the illustration in Green's paper.
+import type { Budget } from "../budget";
 import type { Engine } from "./engine";
 import type { Watcher } from "./parser";
 import { type Alternative, spellItem, spellSource } from "./table";
@@ -81,9 +82,9 @@ function abridge(words: readonly string[]): string {
   return shown.join(" ") || "NONE";
 }
 
-export function trace(plain: Engine, words: readonly string[]): string[] {
+export function trace(plain: Engine, words: readonly string[], budget?: Budget): string[] {
   const tracer = new Tracer(plain, words);
-  plain.watch(words, tracer);
+  plain.watch(words, tracer, budget);
   const { halt, taken } = plain;
   if (halt) tracer.lines.push(`stopped: ${halt.message}`);
   else if (taken >= 0 && taken < words.length)

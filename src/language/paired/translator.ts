@@ -1,6 +1,8 @@
 // The Translator of a paired grammar, whether it came from a `.pair` file or a table.
+
 import type { Place } from "../../text/source";
 import { splitWords } from "../../text/words";
+import { Budget } from "../budget";
 import type { Translator } from "../translator";
 import { coverageOf } from "./coverage";
 import { emissionsOf } from "./emissions";
@@ -14,19 +16,19 @@ import type { Trigger } from "./trigger";
 
 export function pairedTranslator(table: Table, triggers: readonly Trigger[]): Translator {
   const direct = new Engine(table, triggers, "direct");
-  // Everything that watches has an engine of its own, and so leaves `ids.output` as it was.
+  // Everything that watches has an engine of its own, which tries each alternative as the paper does.
   const plain = new Engine(table, triggers, "plain");
   return {
-    translate(sentence) {
-      const output = direct.translateText(sentence);
+    translate(sentence, budget = new Budget()) {
+      const output = direct.translateText(sentence, budget);
       if (output !== undefined) return { ok: true, outputs: [output] };
-      return direct.halt ? rejectionOf(direct.halt) : explain(plain, splitWords(sentence));
+      return direct.halt ? rejectionOf(direct.halt) : explain(plain, splitWords(sentence), budget);
     },
     vocabulary: vocabularyOf(table),
     ids: direct,
-    guide: (words) => guide(plain, words),
+    guide: (words, budget = new Budget()) => guide(plain, direct, words, budget),
     outline: (words) => outline(plain, words),
-    trace: (sentence) => trace(plain, splitWords(sentence)),
+    trace: (sentence, budget) => trace(plain, splitWords(sentence), budget),
     sample: sampler(plain),
     emissions: () => emissionsOf(table),
     coverage: coverageOf(plain),

@@ -1,8 +1,11 @@
 // Turns the many dead ends of a backtracking parse into one rejection: the one that got furthest.
+
 import { splitWords } from "../../text/words";
+import type { Budget } from "../budget";
 import { rejectAt } from "../rejection";
 import type { Rejected } from "../translator";
 import type { Input } from "./input";
+import { STEPS } from "./limits";
 import type { Literal } from "./rules";
 
 /** The text at `position` did not agree with the literal at `index`. */
@@ -24,7 +27,10 @@ export class FurthestFailure {
   private misses: Miss[] = [];
   private refusal: { readonly at: number; readonly message: string } | undefined;
 
-  constructor(private readonly input: Input) {}
+  constructor(
+    private readonly input: Input,
+    private readonly budget: Budget,
+  ) {}
 
   miss(literal: Literal, position: number, index: number): void {
     const { text, wordAt } = this.input;
@@ -44,6 +50,7 @@ export class FurthestFailure {
 
   /** The words that could have stood at the furthest word reached, and whether any may be missing. */
   expected(): { at: number; words: string[]; partial: boolean } {
+    this.budget.spend(STEPS.miss * this.misses.length);
     const words = new Set(this.misses.map((miss) => this.wanted(miss)));
     words.delete("");
     return { at: this.word, words: [...words], partial: this.misses.length === MAX_MISSES };

@@ -21,13 +21,6 @@ function foldInPlace(text: string): string {
   });
 }
 
-const EXCERPT_CHARACTERS = 60;
-
-/** A text in quotes, cut short for a message. */
-export function quoted(text: string): string {
-  return `"${text.length > EXCERPT_CHARACTERS ? `${text.slice(0, EXCERPT_CHARACTERS)}…` : text}"`;
-}
-
 export class Input {
   readonly text: string;
   readonly words: string[] = [];

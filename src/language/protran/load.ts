@@ -1,13 +1,16 @@
 // PROTRAN correlators, after I. D. K. Kelly, "'PROTRAN' - A Generalized Translation Tool for Natural and
 // Algorithmic Languages". docs/protran.md describes the notation.
+
 import { readSource } from "../../text/files";
 import type { Place } from "../../text/source";
 import { foldCase, splitWords } from "../../text/words";
+import { Budget } from "../budget";
 import type { Loader, Translator } from "../translator";
 import { compile } from "./compile";
 import { Memory } from "./memory";
 import { type Correlators, itemsOf, nameOf, type Rule, reachable, sideOf } from "./rules";
 import { sample } from "./sample";
+import type { Listener } from "./soutax";
 import { tracer } from "./trace";
 import { translate, wordsAfter } from "./translate";
 import { type Node, walk } from "./tree";
@@ -19,7 +22,8 @@ export const load: Loader = (path, { files, problems }, from) => {
 
 function translatorFor(correlators: Correlators): Translator {
   let memory = new Memory(correlators.initial);
-  const accepts = (sentence: string) => translate(correlators, memory, sentence).ok;
+  const run = (sentence: string, budget = new Budget(), listener?: Listener) =>
+    translate(correlators, memory, sentence, budget, listener);
   const syntax = reachable([correlators.start.syntax]);
   const vocabulary = vocabularyOf(syntax);
   const alternatives = [...correlators.rules.values()]
@@ -27,21 +31,21 @@ function translatorFor(correlators: Correlators): Translator {
     .flatMap((rule) => rule.alternatives);
 
   return {
-    translate: (sentence) => translate(correlators, memory, sentence),
+    translate: (sentence, budget) => run(sentence, budget),
     reset() {
       memory = new Memory(correlators.initial);
     },
     vocabulary,
     guide:
       vocabulary &&
-      ((words) => ({
-        next: wordsAfter(correlators, memory, words) ?? vocabulary.map(({ word }) => word),
-        complete: accepts(words.join(" ")),
+      ((words, budget = new Budget()) => ({
+        next: wordsAfter(correlators, memory, words, budget) ?? vocabulary.map(({ word }) => word),
+        complete: run(words.join(" "), budget).ok,
       })),
-    sample: (random) => sample(correlators.start.syntax, random, accepts),
-    trace(sentence) {
+    sample: (random) => sample(correlators.start.syntax, random, (sentence) => run(sentence).ok),
+    trace(sentence, budget) {
       const lines: string[] = [];
-      translate(correlators, memory, sentence, tracer(lines));
+      run(sentence, budget, tracer(lines));
       return lines;
     },
     coverage: {
@@ -51,7 +55,7 @@ function translatorFor(correlators: Correlators): Translator {
       })),
       used(sentence) {
         const trees: Node[] = [];
-        if (!translate(correlators, memory, sentence, { parsed: (tree) => trees.push(tree) }).ok) return [];
+        if (!run(sentence, new Budget(), { parsed: (tree) => trees.push(tree) }).ok) return [];
         const used = new Set(Array.from(walk(trees[0]), ({ node }) => node.alternative));
         return alternatives.flatMap((alternative, index) => (used.has(alternative) ? [index] : []));
       },

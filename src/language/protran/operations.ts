@@ -1,7 +1,9 @@
 // The accumulator stack, and the instructions that syntax and soutax rules can both use.
 import type { Place } from "../../text/source";
-import { quoted } from "./input";
-import { type Budget, checkLength, Fault, MAX_MEMORY_CHARACTERS, STEPS } from "./limits";
+import { type Budget, Fault } from "../budget";
+import { quoted } from "../rejection";
+import { MAX_OUTPUT_CHARACTERS } from "../translator";
+import { CHARACTERS_PER_STEP, MAX_MEMORY_CHARACTERS, STEPS } from "./limits";
 import { comparable, type Draft, entryKey, type Value } from "./memory";
 
 /** The stack is a list that is never changed in place, so backtracking has only to remember its top. */
@@ -28,17 +30,34 @@ export class Accumulator {
     public place: Place,
   ) {}
 
+  /** Pays for work on an item, which is then the one to blame. */
+  spend(place: Place, steps: number): void {
+    this.place = place;
+    this.budget.spend(steps);
+  }
+
+  /** Pays for reading or copying some text. */
+  handle(characters: number): void {
+    this.budget.spend(Math.floor(characters / CHARACTERS_PER_STEP));
+  }
+
+  checkLength(characters: number): void {
+    if (characters <= MAX_OUTPUT_CHARACTERS) return;
+    throw this.fault(`this makes a text longer than the limit of ${MAX_OUTPUT_CHARACTERS} characters`);
+  }
+
   /** Runs an operation, and returns its reason if it refuses the sentence. */
   operate(operation: Operation, operand: Value): string | undefined {
+    this.budget.spend(STEPS.operation);
     const reason = operation.run(this, operand);
     return typeof reason === "string" ? reason : undefined;
   }
 
   push(value: Value): void {
     if (typeof value === "string") {
-      checkLength(this.place, value.length);
+      this.checkLength(value.length);
       // Whatever pops a text reads it once at most, so paying here bounds all work on texts.
-      this.budget.handle(this.place, value.length);
+      this.handle(value.length);
     } else if (!Number.isSafeInteger(value)) {
       throw this.fault("the result is too large to hold exactly");
     }
@@ -59,7 +78,7 @@ export class Accumulator {
   }
 
   store(key: string, value: Value | undefined): void {
-    this.budget.spend(this.place, STEPS.store);
+    this.budget.spend(STEPS.store);
     this.draft.set(key, value);
     if (this.draft.growth > MAX_MEMORY_CHARACTERS) {
       throw this.fault(`the tables have grown past the limit of ${MAX_MEMORY_CHARACTERS} characters`);
@@ -67,7 +86,7 @@ export class Accumulator {
   }
 
   fault(message: string): Fault {
-    return new Fault(this.place, message);
+    return new Fault(message, this.place);
   }
 }
 
@@ -123,7 +142,7 @@ function arithmetic(compute: (a: number, b: number) => number): Operation {
 /** Blanks are ignored, because a number touched digit by digit arrives as "4 5". */
 function pushNumber(stack: Accumulator, part: Value): string | undefined {
   const text = String(part).trim();
-  stack.budget.handle(stack.place, text.length);
+  stack.handle(text.length);
   const digits = text.replaceAll(" ", "");
   if (!/^[+-]?\d+$/.test(digits)) return `${quoted(text)} is not a whole number`;
   if (!Number.isSafeInteger(Number(digits))) return `${quoted(text)} is too large a number`;

@@ -5,7 +5,6 @@
 //   `TERM C'+' SUM , TERM` doubles the work at each level of brackets.
 // - A call that ends its alternative returns straight to the caller's caller. Without this, rejecting a list
 //   written as `ITEM LIST , ITEM` takes time in the square of its length.
-import type { Place } from "../../text/source";
 import { END, FurthestFailure } from "./failure";
 import type { Input } from "./input";
 import { STEPS } from "./limits";
@@ -66,7 +65,7 @@ export function parse(
   let match = strict.run(root, from);
   if (!match && strict.couldRecover) match = new Parser(input, accumulator, true, listener).run(root, from);
   if (!match) return strict.failure;
-  const tree = buildTree(match, input, accumulator.budget);
+  const tree = buildTree(match, input, accumulator);
   listener?.parsed?.(tree);
   return tree;
 }
@@ -83,7 +82,7 @@ class Parser {
     private readonly recovering: boolean,
     private readonly listener: ParseListener | undefined,
   ) {
-    this.failure = new FurthestFailure(input);
+    this.failure = new FurthestFailure(input, accumulator.budget);
   }
 
   run(root: Rule, from: State): Match | undefined {
@@ -113,11 +112,11 @@ class Parser {
       this.choices.pop();
       return undefined;
     }
-    const { draft, budget } = this.accumulator;
+    const { draft } = this.accumulator;
     if (!choice.rule) {
       const result = call.results[choice.next++];
       draft.undoTo(call.from.change);
-      budget.spend(result.alternative.place, 1 + draft.redoTo(result.change));
+      this.accumulator.spend(result.alternative.place, STEPS.item * (1 + draft.redoTo(result.change)));
       return resume(choice.caller, result);
     }
     const { tailCaller } = choice;
@@ -143,9 +142,9 @@ class Parser {
     const { items } = thread.alternative;
     while (thread.next < items.length) {
       const item = items[thread.next++];
-      this.accumulator.budget.spend(item.place);
+      this.accumulator.spend(item.place, STEPS.item);
       if (item.kind === "call") {
-        this.call(item.rule, thread, item.place);
+        this.call(item.rule, thread);
         return false;
       }
       if (!this.step(item, thread)) return false;
@@ -158,18 +157,18 @@ class Parser {
     const start = thread.position;
     switch (item.kind) {
       case "match":
-        thread.position = this.match(item.literal, start, item.place);
+        thread.position = this.match(item.literal, start);
         if (thread.position < 0)
           this.failure.miss(item.literal, input.mismatch.position, input.mismatch.index);
         return thread.position >= 0;
       case "scan":
         thread.position = input.scan(item.pattern, start);
         if (thread.position < 0) this.failure.miss(item.literal, start, 0);
-        else this.accumulator.budget.handle(item.place, thread.position - start);
+        else this.accumulator.handle(thread.position - start);
         return thread.position >= 0;
       case "recover":
         this.couldRecover = true;
-        if (this.recovering) thread.position = this.skipTo(item.literal, start, item.place);
+        if (this.recovering) thread.position = this.skipTo(item.literal, start);
         return thread.position > start;
       case "operate":
         return this.operate(item, thread);
@@ -178,25 +177,24 @@ class Parser {
     }
   }
 
-  private match(literal: Literal, start: number, place: Place): number {
+  private match(literal: Literal, start: number): number {
     const end = this.input.match(literal, start);
-    this.accumulator.budget.handle(place, (end < 0 ? this.input.mismatch.position : end) - start);
+    this.accumulator.handle((end < 0 ? this.input.mismatch.position : end) - start);
     return end;
   }
 
   /** The next place where a literal stands, or else the end of the text. */
-  private skipTo(literal: Literal, start: number, place: Place): number {
+  private skipTo(literal: Literal, start: number): number {
     let position = start;
-    while (position < this.input.text.length && this.match(literal, position, place) < 0) {
-      this.accumulator.budget.spend(place);
+    while (position < this.input.text.length && this.match(literal, position) < 0) {
+      this.accumulator.budget.spend();
       position++;
     }
     return position;
   }
 
-  private operate({ operation, operand, place }: Item & { kind: "operate" }, thread: Thread): boolean {
+  private operate({ operation, operand }: Item & { kind: "operate" }, thread: Thread): boolean {
     const { accumulator } = this;
-    accumulator.place = place;
     accumulator.top = thread.top;
     const value = operation.operand === "part" ? this.textOf(String(operand), thread) : operand;
     const reason = accumulator.operate(operation, value);
@@ -210,15 +208,15 @@ class Parser {
     const index = alternative.parts.get(name)?.index;
     let part = parts;
     while (part && part.index !== index) {
-      this.accumulator.budget.spend(this.accumulator.place);
+      this.accumulator.budget.spend();
       part = part.previous;
     }
     if (!part) throw new Error(`a checked syntax rule uses ${name} before matching it`);
     return this.input.text.slice(part.start, part.match.position);
   }
 
-  private call(rule: Rule, caller: Thread, place: Place): void {
-    this.accumulator.budget.spend(place, STEPS.call);
+  private call(rule: Rule, caller: Thread): void {
+    this.accumulator.budget.spend(STEPS.call);
     const known = this.calls.get(keyOf(rule.id, caller));
     if (known?.exhausted && sameData(known.from, caller)) {
       this.choices.push({ rule: undefined, call: known, caller, next: 0 });
@@ -237,7 +235,7 @@ class Parser {
 
   /** Records an ended alternative as a result of its call, unless an equal result has failed already. */
   private deliver(thread: Thread): boolean {
-    this.accumulator.budget.spend(thread.alternative.place, STEPS.result);
+    this.accumulator.spend(thread.alternative.place, STEPS.result);
     if (!firstVisit(RETURN, thread)) return false;
     thread.call.results.push(thread);
     this.accumulator.top = thread.top;

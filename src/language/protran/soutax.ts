@@ -1,8 +1,10 @@
 // SOUTAX: walks a finished syntax tree from its root, filling the output buffer.
+
+import { quoted } from "../rejection";
 import type { Rejected } from "../translator";
 import { FurthestFailure } from "./failure";
-import { Input, quoted } from "./input";
-import { checkLength, STEPS } from "./limits";
+import { Input } from "./input";
+import { STEPS } from "./limits";
 import type { Accumulator } from "./operations";
 import { type ParseListener, parse } from "./parser";
 import {
@@ -54,14 +56,13 @@ export class Soutax {
       const frame = frames[frames.length - 1];
       const { items, place } = frame.alternative;
       if (frame.next === items.length) {
-        accumulator.budget.spend(place);
+        accumulator.spend(place, STEPS.item);
         frame.next = 0;
         if (frame.repeats-- === 0) frames.pop();
         continue;
       }
       const item = items[frame.next++];
-      accumulator.place = item.place;
-      accumulator.budget.spend(item.place);
+      accumulator.spend(item.place, STEPS.item);
       const rejected = this.step(item, frame.node);
       if (rejected) return rejected;
     }
@@ -141,9 +142,8 @@ export class Soutax {
   }
 
   private write(text: string): void {
-    const { budget, place } = this.accumulator;
-    budget.handle(place, text.length);
-    checkLength(place, this.buffer.length + text.length);
+    this.accumulator.handle(text.length);
+    this.accumulator.checkLength(this.buffer.length + text.length);
     this.buffer += text;
   }
 
@@ -176,7 +176,7 @@ export class Soutax {
   }
 
   private enter(alternative: Alternative, node: Node, repeats = 0): void {
-    this.accumulator.budget.spend(this.accumulator.place, STEPS.call);
+    this.accumulator.budget.spend(STEPS.call);
     this.listener?.entered?.(alternative, node, this.frames.length);
     this.frames.push({ alternative, node, next: 0, repeats });
   }
@@ -189,7 +189,7 @@ export class Soutax {
 
   private reparse({ syntax, soutax, place }: Pairing, text: string): void {
     const { accumulator } = this;
-    accumulator.budget.spend(place, STEPS.reparse + text.length);
+    accumulator.budget.spendOnInput(text.length);
     const input = new Input(text);
     const tree = parse(syntax, input, accumulator, this.listener);
     accumulator.place = place;

@@ -1,5 +1,5 @@
 // Describes a translation for a person: the alternatives tried, the tree that won, and the soutax run on it.
-import { quoted } from "./input";
+import { quoted } from "../rejection";
 import { type Alternative, nameOf } from "./rules";
 import type { Listener } from "./soutax";
 import { type Node, textOf, walk } from "./tree";

@@ -1,9 +1,10 @@
 // One sentence through both phases. Nothing is written until the whole of it has been parsed.
-import { TOO_LONG } from "../rejection";
+import type { Budget } from "../budget";
+import { blame, TOO_LONG } from "../rejection";
 import { MAX_COMMAND_WORDS, type Rejected, type Translation } from "../translator";
 import { FurthestFailure } from "./failure";
 import { Input, singleSpaced } from "./input";
-import { Budget, Fault, MAX_SENTENCE_CHARACTERS } from "./limits";
+import { MAX_SENTENCE_CHARACTERS } from "./limits";
 import { Draft, type Memory } from "./memory";
 import { Accumulator } from "./operations";
 import { parse } from "./parser";
@@ -21,19 +22,22 @@ export function translate(
   correlators: Correlators,
   memory: Memory,
   sentence: string,
+  budget: Budget,
   listener?: Listener,
 ): Translation {
   if (sentence.length > MAX_SENTENCE_CHARACTERS) return TOO_MANY_CHARACTERS;
-  const input = new Input(sentence);
-  if (input.words.length > MAX_COMMAND_WORDS) return TOO_LONG;
-
-  const accumulator = accumulatorFor(correlators, memory, input);
-  const soutax = new Soutax(correlators, input, accumulator, listener);
+  const accumulator = accumulatorFor(correlators, memory, budget);
+  let soutax: Soutax | undefined;
   try {
+    budget.spendOnInput(sentence.length);
+    const input = new Input(sentence);
+    if (input.words.length > MAX_COMMAND_WORDS) return TOO_LONG;
     const tree = parse(correlators.start.syntax, input, accumulator, listener);
     if (tree instanceof FurthestFailure) return tree.rejection();
+    soutax = new Soutax(correlators, input, accumulator, listener);
     const output = soutax.run(tree);
     if (typeof output !== "string") return output;
+    budget.spendOnOutput(output.length);
     const { draft } = accumulator;
     return {
       ok: true,
@@ -41,8 +45,7 @@ export function translate(
       ...(draft.latest && { commit: () => draft.commit() }),
     };
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    return { ok: false, at: soutax.at, expected: [], message: error.message, place: error.place };
+    return blame(error, accumulator.place, soutax?.at);
   }
 }
 
@@ -54,20 +57,21 @@ export function wordsAfter(
   correlators: Correlators,
   memory: Memory,
   words: readonly string[],
+  budget: Budget,
 ): string[] | undefined {
-  const input = new Input([...words, IMPOSSIBLE_WORD].join(" "));
-  try {
-    const failure = parse(correlators.start.syntax, input, accumulatorFor(correlators, memory, input));
+  // The rest of the budget is for finding whether the words are a sentence already.
+  return budget.attempt(budget.left >> 1, () => {
+    const text = [...words, IMPOSSIBLE_WORD].join(" ");
+    budget.spendOnInput(text.length);
+    const input = new Input(text);
+    const failure = parse(correlators.start.syntax, input, accumulatorFor(correlators, memory, budget));
     if (!(failure instanceof FurthestFailure)) return undefined;
     const expected = failure.expected();
     if (expected.at < input.words.length - 1) return [];
     return expected.partial ? undefined : expected.words;
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    return undefined;
-  }
+  });
 }
 
-function accumulatorFor({ start }: Correlators, memory: Memory, input: Input): Accumulator {
-  return new Accumulator(new Draft(memory), new Budget(input.text.length), start.place);
+function accumulatorFor({ start }: Correlators, memory: Memory, budget: Budget): Accumulator {
+  return new Accumulator(new Draft(memory), budget, start.place);
 }

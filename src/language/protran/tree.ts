@@ -1,6 +1,7 @@
 // The syntax tree, built once a parse has succeeded from the trail that the parser left.
 import type { Input } from "./input";
-import { type Budget, STEPS } from "./limits";
+import { STEPS } from "./limits";
+import type { Accumulator } from "./operations";
 import type { Alternative } from "./rules";
 
 export interface Node {
@@ -34,7 +35,7 @@ export function textOf({ input, start, end }: Node): string {
   return input.text.slice(start, end);
 }
 
-export function buildTree(root: Match, input: Input, budget: Budget): Node {
+export function buildTree(root: Match, input: Input, accumulator: Accumulator): Node {
   const top: Node[] = [];
   const pending = [{ match: root, siblings: top, index: 0 }];
   for (let task = pending.pop(); task; task = pending.pop()) {
@@ -43,7 +44,7 @@ export function buildTree(root: Match, input: Input, budget: Budget): Node {
     // A match is the innermost of a chain of tail calls. The outermost is the part that was asked for.
     for (let match: Match | undefined = task.match; match; match = match.tailCaller) {
       const { alternative, start } = match;
-      budget.spend(alternative.place, STEPS.node + alternative.parts.size);
+      accumulator.spend(alternative.place, STEPS.node + alternative.parts.size);
       const parts = new Array<Node>(alternative.parts.size);
       if (inner) parts[parts.length - 1] = inner;
       for (let part = match.parts; part; part = part.previous) {

@@ -2,23 +2,18 @@
 
 import { splitWords } from "../../text/words";
 import type { Random } from "../../time/random";
-import { Budget, OverBudget } from "../chart/budget";
+import { Budget, MAX_STEPS } from "../budget";
 import { phrasesOf } from "../chart/forest";
 import { Grammar } from "../chart/grammar";
 import { parse } from "../chart/parse";
-import { rejectAt, TOO_LONG } from "../rejection";
+import { blame, rejectAt, shorten, TOO_LONG } from "../rejection";
 import { type Guidance, MAX_COMMAND_WORDS, type Translation, type Translator } from "../translator";
 import type { Syntax } from "./notation/syntax";
 import { Reader, type Reading, type Rule, type Valuation, withParts } from "./readings";
 import { sampler } from "./sample";
 
-/** A sentence may take these steps, and more with the square of its length, up to the most. */
-const BASE_STEPS = 200_000;
-const STEPS_PER_WORD_SQUARED = 150;
-const MAX_STEPS = 4_000_000;
 const SAMPLE_TRIES = 50;
 const MAX_TRACE_LINES = 500;
-const MAX_QUOTED = 80;
 
 export interface Scheme<Value> {
   /** Names the words. The rules may have nonterminals beyond its symbols. */
@@ -44,18 +39,18 @@ export function forestTranslator<Value>(scheme: Scheme<Value>): Translator {
     : grammar;
   const randomSymbols = sampler(translatable, start);
   const reachable = [...grammar.reachable(start)].filter((symbol) => syntax.isWord(symbol));
-  const analyse = (sentence: string) => analyseWords(scheme, grammar, splitWords(sentence));
-  const translate = (sentence: string) => analyse(sentence).translation;
+  const analyse = (sentence: string, budget = new Budget()) =>
+    analyseSentence(scheme, grammar, sentence, budget);
+  const translate = (sentence: string, budget?: Budget) => analyse(sentence, budget).translation;
 
-  function guide(words: readonly string[]): Guidance {
-    const complete = translate(words.join(" ")).ok;
-    try {
-      const { furthest, expected } = parse(translatable, start, symbolsOf(syntax, words), budgetFor(words));
-      return { next: furthest === words.length ? wordsAmong(syntax, expected()) : [], complete };
-    } catch (error) {
-      if (!(error instanceof OverBudget)) throw error;
-      return { next: wordsAmong(syntax, reachable), complete };
-    }
+  function guide(words: readonly string[], budget = new Budget()): Guidance {
+    const sentence = words.join(" ");
+    const next = budget.attempt(budget.left >> 1, () => {
+      budget.spendOnInput(sentence.length);
+      const { furthest, expected } = parse(translatable, start, symbolsOf(syntax, words), budget);
+      return furthest === words.length ? expected() : [];
+    });
+    return { next: wordsAmong(syntax, next ?? reachable), complete: translate(sentence, budget).ok };
   }
 
   function sample(random: Random): string | undefined {
@@ -75,8 +70,8 @@ export function forestTranslator<Value>(scheme: Scheme<Value>): Translator {
       word: syntax.name(symbol),
       place: syntax.symbols[symbol].place,
     })),
-    trace(sentence) {
-      const { translation, steps } = analyse(sentence);
+    trace(sentence, budget) {
+      const { translation, steps } = analyse(sentence, budget);
       return [...(steps?.() ?? []), ...(translation.ok ? [] : [translation.message])];
     },
     coverage: coverageOf(scheme, translatable, (sentence) => analyse(sentence).rulesUsed?.() ?? []),
@@ -98,13 +93,19 @@ function coverageOf<Value>(
   };
 }
 
-function analyseWords<Value>(scheme: Scheme<Value>, grammar: Grammar, words: readonly string[]): Outcome {
+function analyseSentence<Value>(
+  scheme: Scheme<Value>,
+  grammar: Grammar,
+  sentence: string,
+  budget: Budget,
+): Outcome {
+  const words = splitWords(sentence);
   if (words.length > MAX_COMMAND_WORDS) return { translation: TOO_LONG };
   const { syntax, rules, start } = scheme;
-  const budget = budgetFor(words);
   const valuation = scheme.valuation(budget);
   const reader = new Reader(rules, valuation, budget);
   try {
+    budget.spendOnInput(sentence.length);
     const { root, furthest, expected } = parse(grammar, start, symbolsOf(syntax, words), budget);
     if (!root) return { translation: rejectAt(words, furthest, wordsAmong(syntax, expected())) };
     const { list, more } = reader.read(root);
@@ -116,7 +117,7 @@ function analyseWords<Value>(scheme: Scheme<Value>, grammar: Grammar, words: rea
     const steps = () => withParts(list).slice(-MAX_TRACE_LINES).map(describe);
 
     const values = list.flatMap(({ value }) => (value === undefined ? [] : [value]));
-    for (const value of values) budget.spend(valuation.showSteps(value));
+    for (const value of values) budget.spendOnOutput(valuation.lengthOf(value));
     const outputs = values.map(valuation.show);
     if (outputs.length === 0) {
       const gap = withParts(list).find(({ rule }) => rules[rule].untranslated) ?? list[0];
@@ -126,23 +127,13 @@ function analyseWords<Value>(scheme: Scheme<Value>, grammar: Grammar, words: rea
     // A reading that the table cannot translate may be the one that was meant.
     const truncated = more || outputs.length < list.length;
     const rulesUsed = () => {
-      const items = phrasesOf(root).phrases.flatMap((phrase) => phrase.items);
+      const items = phrasesOf(root, new Budget(MAX_STEPS)).phrases.flatMap((phrase) => phrase.items);
       return [...new Set(items.map(({ production }) => production))];
     };
     return { translation: { ok: true, outputs, ...(truncated && { truncated }) }, steps, rulesUsed };
   } catch (error) {
-    if (!(error instanceof OverBudget)) throw error;
-    const message =
-      budget.left < 0
-        ? `the sentence takes more than the limit of ${budgetFor(words).left} steps: it has too many readings, or a definition never ends`
-        : "the result here grows past the limit of size";
-    const place = valuation.culprit?.() ?? rules[reader.rule].place;
-    return { translation: { ok: false, at: 0, expected: [], message, place } };
+    return { translation: blame(error, valuation.culprit?.() ?? rules[reader.rule].place) };
   }
-}
-
-function budgetFor(words: readonly string[]): Budget {
-  return new Budget(Math.min(BASE_STEPS + STEPS_PER_WORD_SQUARED * words.length ** 2, MAX_STEPS));
 }
 
 function symbolsOf(syntax: Syntax, words: readonly string[]): number[] {
@@ -151,8 +142,4 @@ function symbolsOf(syntax: Syntax, words: readonly string[]): number[] {
 
 function wordsAmong(syntax: Syntax, symbols: readonly number[]): string[] {
   return symbols.filter((symbol) => syntax.isWord(symbol)).map((symbol) => syntax.name(symbol));
-}
-
-export function shorten(text: string): string {
-  return text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text;
 }

@@ -2,17 +2,17 @@
 // root to its leaves, so one parse finds every way to divide every syntax tree into trees of the table.
 import type { Problems } from "../../text/diagnostics";
 import { readSource } from "../../text/files";
-import { type Budget, OverBudget } from "../chart/budget";
-import type { Loader, Translator } from "../translator";
+import { type Budget, Fault } from "../budget";
+import { shorten } from "../rejection";
+import { type Loader, MAX_OUTPUT_CHARACTERS, type Translator } from "../translator";
 import { emissionsOf, type Template } from "./emissions";
-import { forestTranslator, shorten } from "./forest-translator";
+import { forestTranslator } from "./forest-translator";
 import { type Entry, readMap, type StoredMap } from "./notation/read-map";
 import { Syntax } from "./notation/syntax";
 import { showSource, showTarget } from "./notation/write-map";
 import type { Rule, Valuation } from "./readings";
 import { frontier } from "./table";
 
-const MAX_OUTPUT_LENGTH = 1_000_000;
 /** Comparing a text with a phrase's other readings takes about one step for this many characters. */
 const CHARACTERS_PER_STEP = 64;
 
@@ -85,21 +85,22 @@ function templateOf({ head, body, output }: MapRule): Template {
 }
 
 function wordValuation(rules: readonly MapRule[], budget: Budget): Valuation<string> {
-  const steps = (text: string) => Math.floor(text.length / CHARACTERS_PER_STEP);
   return {
     combine(rule, values) {
       const { output } = rules[rule];
-      budget.spend(output.length >> 2);
+      budget.spend(output.length);
       let text = "";
       for (const part of output) {
         const words = typeof part === "number" ? values[part] : part.text;
         text = text && words ? `${text} ${words}` : text || words;
-        if (text.length > MAX_OUTPUT_LENGTH) throw new OverBudget();
+        if (text.length > MAX_OUTPUT_CHARACTERS) {
+          throw new Fault(`the translation is longer than the limit of ${MAX_OUTPUT_CHARACTERS} characters`);
+        }
       }
       return text;
     },
-    compareSteps: steps,
-    showSteps: steps,
+    compareSteps: (text) => Math.floor(text.length / CHARACTERS_PER_STEP),
+    lengthOf: (text) => text.length,
     show: (text) => text,
   };
 }

@@ -7,9 +7,6 @@ import { showTerm, type Term, variablesOf } from "./meaning/terms";
 import { readSemantics, type Semantics } from "./notation/read-semantics";
 import { Syntax } from "./notation/syntax";
 
-/** Writing out this many characters takes about one step. */
-const CHARACTERS_PER_STEP = 2;
-
 export const load: Loader = (path, { files, problems }, from) => {
   const semantics = readSemantics(readSource(files, path, from), problems);
   return semantics && meaningTranslator(semantics);
@@ -39,7 +36,7 @@ function meaningTranslator({ syntax, senses, functions }: Semantics): Translator
           return term;
         },
         compareSteps: () => 0,
-        showSteps: (term) => Math.floor(term.length / CHARACTERS_PER_STEP),
+        lengthOf: (term) => term.length,
         show: showTerm,
         culprit: () => evaluator.running?.place,
       };

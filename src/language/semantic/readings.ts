@@ -1,7 +1,7 @@
 // Gives each phrase in a forest its distinct values: meanings for a `.sem` file, target words for a `.map`.
 // Parses with equal values merge, so a sentence may have billions of parses and still be quick.
 import type { Place } from "../../text/source";
-import type { Budget } from "../chart/budget";
+import type { Budget } from "../budget";
 import { type Derivation, derivationsOf, type Phrase, phrasesOf } from "../chart/forest";
 import type { Production } from "../chart/grammar";
 import { MAX_READINGS } from "../translator";
@@ -20,8 +20,8 @@ export interface Valuation<Value> {
   combine(rule: number, values: readonly Value[]): Value;
   /** The steps that it takes to compare this value with another. */
   compareSteps(value: Value): number;
-  /** The steps that it takes to write it out. */
-  showSteps(value: Value): number;
+  /** How many characters it takes to write, roughly. */
+  lengthOf(value: Value): number;
   show(value: Value): string;
   /** What was at work when the budget ran out, if it knows better than the rule. */
   culprit?(): Place | undefined;
@@ -55,7 +55,7 @@ export class Reader<Value> {
   ) {}
 
   read(root: Phrase): Readings<Value> {
-    const { phrases, cyclic } = phrasesOf(root);
+    const { phrases, cyclic } = phrasesOf(root, this.budget);
     do {
       this.changed = false;
       for (const phrase of phrases) {
@@ -79,7 +79,7 @@ export class Reader<Value> {
   /** Applies a rule to every choice among the readings of its parts. */
   private derive(phrase: Phrase, { production, children }: Derivation): void {
     this.rule = production;
-    this.budget.spend(2 * children.length);
+    this.budget.spend(6 + 2 * children.length);
     const readings = this.of(phrase);
     const { uses } = this.rules[production];
     const options = uses.map((position) => this.of(children[position]));
@@ -100,7 +100,7 @@ export class Reader<Value> {
 
   private valueOf(rule: number, parts: readonly Reading<Value>[]): Value | undefined {
     const { uses, untranslated } = this.rules[rule];
-    this.budget.spend(1 + uses.length);
+    this.budget.spend(4 + uses.length);
     if (untranslated) return undefined;
     const values: Value[] = [];
     for (const position of uses) {

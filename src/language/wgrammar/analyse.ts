@@ -39,6 +39,7 @@ export class Analyser {
 
   /** A column for each position of a sentence. `shared` are columns that hold for it already. */
   read(sentence: ValueString, shared: readonly Column[] = []): Column[] {
+    this.work.budget.spend(shared.length >> 3);
     const columns = [...shared];
     while (columns.length <= sentence.length) columns.push(this.fill(sentence, columns));
     return columns;
@@ -54,7 +55,7 @@ export class Analyser {
     const { work } = this;
     const end = columns.length;
     const column = new OpenColumn(work, end);
-    work.budget.spend(work.grammar.basicLengths.size);
+    work.budget.spend(8 + work.grammar.basicLengths.size);
     for (const length of work.grammar.basicLengths) {
       const start = end - length;
       const string = sentence.slice(start, end);

@@ -1,16 +1,15 @@
 // Says where a sentence goes wrong. Analysis works upward and expects nothing, so this has to be found out
 // afterwards, by looking for the one word that would mend the sentence.
-import { nearest } from "../../text/suggest";
-import { rejectAt } from "../rejection";
+import { quoted, rejectAt, rejectUnknown } from "../rejection";
 import type { Rejected } from "../translator";
 import type { Analyser, Column } from "./analyse";
-import { stepLimit } from "./limits";
 import type { ValueString } from "./values";
-import { Runaway } from "./work";
+
+const SEARCH_STEPS = 400_000;
 
 export function explain(words: readonly string[], columns: readonly Column[], analyser: Analyser): Rejected {
-  const { work } = analyser;
-  const { values, vocabulary } = work.grammar;
+  const { budget, grammar } = analyser.work;
+  const { values, vocabulary } = grammar;
   const sentence = values.encode(words);
   const unknown = [...sentence].findIndex((value) => !vocabulary.has(value));
   const reached = columns.findLastIndex(({ found, attempts }) =>
@@ -18,30 +17,21 @@ export function explain(words: readonly string[], columns: readonly Column[], an
   );
 
   // The search is kept short. If it runs out of steps the message is plainer, but still true.
-  work.budget.left = Math.min(work.budget.left, stepLimit(0));
-  const mended = work.attempt(() => {
+  const mended = budget.attempt(Math.min(budget.left >> 1, SEARCH_STEPS), () => {
     for (const at of unknown >= 0 ? [unknown] : suspects(reached, words.length)) {
       const mends = [...vocabulary.keys()].filter((value) => isMend(sentence, at, value, columns, analyser));
       if (mends.length > 0) return rejectAt(words, at, values.words(mends.join("")));
     }
     return undefined;
   });
-  if (mended && !(mended instanceof Runaway)) return mended;
+  if (mended) return mended;
 
-  if (unknown >= 0) {
-    const meant = nearest(words[unknown], values.words([...vocabulary.keys()].join("")));
-    const message = `"${words[unknown]}" is not a word of this language`;
-    return {
-      ok: false,
-      at: unknown,
-      expected: [],
-      message: meant ? `${message}; did you mean "${meant}"?` : message,
-    };
-  }
+  if (unknown >= 0)
+    return rejectUnknown(words, unknown, values.words([...vocabulary.keys()].join("")), budget);
   const message =
     reached === words.length
       ? "the sentence is unfinished, or its parts do not agree"
-      : `the sentence does not hold together from "${words[reached]}", word ${reached + 1}`;
+      : `the sentence does not hold together from ${quoted(words[reached])}, word ${reached + 1}`;
   return { ok: false, at: reached, expected: [], message };
 }
 

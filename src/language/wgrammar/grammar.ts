@@ -1,5 +1,7 @@
 // A compiled W-grammar.
+
 import type { Place } from "../../text/source";
+import type { Budget } from "../budget";
 import { append } from "../chart/grammar";
 import type { MetaRules } from "./meta-rules";
 import type { ValueString, Values } from "./values";
@@ -81,11 +83,12 @@ export class RuleIndex {
   }
 
   /** The rules whose pattern might match a string, in the order in which they are written. */
-  candidates(string: ValueString): PseudoRule[] {
+  candidates(string: ValueString, budget: Budget): PseudoRule[] {
     const rules = [...this.withoutValues];
     for (const value of new Set(string)) {
       for (const rule of this.byValue.get(value) ?? []) rules.push(rule);
     }
+    budget.spend(6 + 2 * rules.length + (string.length >> 2));
     return rules.sort((a, b) => a.index - b.index);
   }
 }

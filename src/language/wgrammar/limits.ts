@@ -11,15 +11,6 @@ export const MAX_VALUES = 50_000;
 export const MAX_LISTED_STRINGS = 10_000;
 export const MAX_WORDS = 512;
 
-const BASE_STEPS = 200_000;
-const BASE_WORDS = 40;
-const MAX_STEPS = 10_000_000;
-
-/** Analysis finds a string for every stretch of a list, and then reads each: hence the cube. */
-export function stepLimit(words: number): number {
-  return Math.min(MAX_STEPS, Math.round(BASE_STEPS * Math.max(1, words / BASE_WORDS) ** 3));
-}
-
 /** The longest string that a pseudo-rule may build. */
 export function sizeLimit(words: number): number {
   return 256 + 16 * words;

@@ -1,12 +1,14 @@
 // Warnings about rules and words that can never take part in a translation.
+
 import type { Problems } from "../../text/diagnostics";
 import { seededRandom } from "../../time/random";
+import { Budget, Fault, MAX_STEPS } from "../budget";
 import type { WGrammar } from "./grammar";
-import { sizeLimit, stepLimit } from "./limits";
+import { sizeLimit } from "./limits";
 import type { WrittenGrammar } from "./notation";
 import { synthesise } from "./synthesise";
 import type { Token } from "./tokens";
-import { Runaway, Work } from "./work";
+import { Work } from "./work";
 
 const LINK_SAMPLES = 100;
 
@@ -45,7 +47,7 @@ export function checkValues(written: WrittenGrammar, { values }: WGrammar, probl
 
 /** A member without variables must be basic or match some left side, and that can be decided. */
 export function checkMembers(grammar: WGrammar, problems: Problems): void {
-  const work = new Work(grammar, { steps: stepLimit(Infinity), size: sizeLimit(0) });
+  const work = new Work(grammar, new Budget(MAX_STEPS), sizeLimit(0));
   work.attempt(() => {
     for (const { members, place } of grammar.rules) {
       for (const { shape, prefix } of members) {
@@ -67,11 +69,11 @@ export function checkLink(source: WGrammar, target: WGrammar, problems: Problems
   for (const string of strings.sort((a, b) => a.length - b.length)) {
     const words = source.values.words(string);
     const deep = target.values.encode(words);
-    const work = new Work(target, { steps: stepLimit(0), size: sizeLimit(words.length) });
+    const work = new Work(target, new Budget(), sizeLimit(words.length));
     const isSaid = work.attempt(
       () => work.isAxiomatic(deep) && synthesise([deep], work).sentences.length > 0,
     );
-    if (isSaid instanceof Runaway) return;
+    if (isSaid instanceof Fault) return;
     if (isSaid) continue;
     const message = `the target has no sentence for "${source.values.show(string)}", an axiomatic string of the source`;
     problems.warn(

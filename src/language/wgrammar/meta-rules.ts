@@ -1,6 +1,6 @@
 // The first level of a W-grammar: a context-free grammar that says which strings each variable stands for.
 import { pick, type Random } from "../../time/random";
-import type { Budget } from "../chart/budget";
+import type { Budget } from "../budget";
 import { derivationsOf } from "../chart/forest";
 import { append, Grammar, type Production } from "../chart/grammar";
 import { parse } from "../chart/parse";
@@ -37,9 +37,8 @@ export class MetaRules {
   divide(shape: number, string: ValueString, budget: Budget): ValueString[][] {
     const input = numbersOf(string);
     input.push(END);
-    const { root, furthest } = parse(this.grammar, shape, input, budget);
-    // The parser counts its items, but setting out each position costs as much again.
-    budget.spend(4 + 2 * furthest + (input.length >> 4));
+    const { root } = parse(this.grammar, shape, input, budget);
+    budget.spend(4 + (input.length >> 3));
     if (!root) return [];
     return derivationsOf(root, budget).map(({ children }) =>
       children.filter(({ leaf }) => !leaf).map(({ start, end }) => string.slice(start, end)),

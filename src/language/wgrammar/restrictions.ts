@@ -1,15 +1,17 @@
 // The paper's two restrictions, which decide whether a grammar can be run in a direction.
+
 import type { Problems } from "../../text/diagnostics";
+import { Budget, Fault } from "../budget";
 import { type PseudoRule, substitute, type Variable, type WGrammar } from "./grammar";
 import { MAX_LISTED_STRINGS, sizeLimit } from "./limits";
 import { type Rewriting, rewritingsOf } from "./synthesise";
 import type { ValueString } from "./values";
 import { depthFirst } from "./walk";
-import { Runaway, Work } from "./work";
+import { Work } from "./work";
 
 export type Direction = "analysis" | "synthesis";
 
-const SEARCH_STEPS = 3_000_000;
+const SEARCH_STEPS = 6_000_000;
 const SHOWN_VALUES = 12;
 
 /**
@@ -43,7 +45,7 @@ export function unboundVariables({ rules, meta }: WGrammar, direction: Direction
  * instance of each rule and warns of the first endless path. It decides the matter for rules without variables.
  */
 export function checkEnding(grammar: WGrammar, direction: Direction, problems: Problems): void {
-  const work = new Work(grammar, { steps: SEARCH_STEPS, size: sizeLimit(0) });
+  const work = new Work(grammar, new Budget(SEARCH_STEPS), sizeLimit(0));
   const follow = direction === "analysis" ? stepsUp : rewritingsOf;
   const steps = new Map<ValueString, Rewriting[]>();
   const next = (string: ValueString) => {
@@ -72,7 +74,7 @@ export function checkEnding(grammar: WGrammar, direction: Direction, problems: P
       hint,
     );
   }
-  if (result instanceof Runaway) {
+  if (result instanceof Fault) {
     const hint =
       "Make each use of it take something away. A sentence that sets it going is rejected at a limit.";
     problems.warn(result.place, `in ${direction}, this rule seems to build new strings without end`, hint);

@@ -2,11 +2,12 @@
 //
 // Each string is rewritten once, in every way, which makes a graph. Sentences are then gathered from its
 // leaves upward. Each node keeps only its shortest few, so a cycle, with its endless sentences, settles too.
+import { Fault } from "../budget";
 import { MAX_COMMAND_WORDS, MAX_READINGS } from "../translator";
 import type { PseudoRule } from "./grammar";
 import type { ValueString } from "./values";
 import { depthFirst } from "./walk";
-import { Runaway, type Work } from "./work";
+import type { Work } from "./work";
 
 /** One more than is ever listed, which tells exactly whether any were left out. */
 const KEPT = MAX_READINGS + 1;
@@ -87,14 +88,15 @@ function join(lists: readonly ValueString[][], rule: PseudoRule, work: Work): Va
   if (lists.some((list) => list.length === 0)) return [];
   let starts = [...lists[0]];
   for (const ends of lists.slice(1)) {
+    work.budget.spend(starts.length >> 2);
     const joined: ValueString[] = [];
     for (const start of starts) {
       for (const end of ends) {
         const length = start.length + end.length;
         if (isTooLong(joined, length)) break;
         if (length > MAX_COMMAND_WORDS) {
-          throw new Runaway(
-            `gave up: this rule makes a sentence of more than ${MAX_COMMAND_WORDS} words`,
+          throw new Fault(
+            `this rule makes a sentence longer than the limit of ${MAX_COMMAND_WORDS} words`,
             rule.place,
           );
         }
@@ -109,7 +111,7 @@ function join(lists: readonly ValueString[][], rule: PseudoRule, work: Work): Va
 /** Adds a sentence to a list that is in order of length, if it is new and among the shortest. */
 function keep(list: ValueString[], sentence: ValueString, work: Work): boolean {
   if (isTooLong(list, sentence.length)) return false;
-  work.budget.spend(1 + (sentence.length >> 6));
+  work.budget.spend(2 + (list.length >> 4) + (sentence.length >> 6));
   if (list.includes(sentence)) return false;
   list.splice(list.findLastIndex(({ length }) => length <= sentence.length) + 1, 0, sentence);
   if (list.length > KEPT) list.pop();

@@ -1,7 +1,9 @@
 // One or two W-grammars behind the Translator interface.
+
 import { Problems } from "../../text/diagnostics";
 import { splitWords } from "../../text/words";
 import { pick, type Random } from "../../time/random";
+import { Budget, deskBudget } from "../budget";
 import type { Rejected, Translation, Translator } from "../translator";
 import type { WGrammar } from "./grammar";
 import { MAX_WORDS } from "./limits";
@@ -26,10 +28,10 @@ const TOO_LONG: Rejected = {
 export function translatorFor(link: Link): Translator {
   const { source } = link;
   return {
-    translate: (sentence) => translate(link, sentence),
-    trace(sentence) {
+    translate: (sentence, budget) => translate(link, sentence, budget),
+    trace(sentence, budget) {
       const lines: string[] = [];
-      translate(link, sentence, lines);
+      translate(link, sentence, budget, lines);
       return lines;
     },
     sample: (random) => sample(link, random),
@@ -54,14 +56,19 @@ export function translatorFor(link: Link): Translator {
   };
 }
 
-function translate({ source, target }: Link, sentence: string, trace?: string[]): Translation {
+function translate(
+  { source, target }: Link,
+  sentence: string,
+  budget = new Budget(),
+  trace?: string[],
+): Translation {
   const words = splitWords(sentence);
   if (words.length > MAX_WORDS) return TOO_LONG;
-  if (!source) return synthesiseString(target, words, trace);
-  const readings = analyseSentence(source, words, trace);
+  if (!source) return synthesiseString(target, words, budget, trace);
+  const readings = analyseSentence(source, words, budget, trace);
   if (!Array.isArray(readings)) return readings;
   const deep = readings.map(({ string }) => source.values.words(string));
-  return target ? synthesiseReadings(target, deep, words.length, trace) : listOutputs(deep);
+  return target ? synthesiseReadings(target, deep, words.length, budget, trace) : listOutputs(deep);
 }
 
 function reverse({ source, target }: Link): Link {
@@ -77,7 +84,7 @@ function sample(link: Link, random: Random): string | undefined {
     const deep = grammar.meta.example(grammar.axiom.symbol, random);
     if (deep === undefined) continue;
     const words = grammar.values.words(deep);
-    const said = link.source ? synthesiseString(grammar, words) : listOutputs([words]);
+    const said = link.source ? synthesiseString(grammar, words, new Budget()) : listOutputs([words]);
     const sentence = said.ok ? pick(random, said.outputs) : undefined;
     if (sentence !== undefined && translate(link, sentence).ok) return sentence;
   }
@@ -86,7 +93,8 @@ function sample(link: Link, random: Random): string | undefined {
 
 function rulesUsed(source: WGrammar, sentence: string): number[] {
   const words = splitWords(sentence);
-  const readings = words.length <= MAX_WORDS ? analyseSentence(source, words) : TOO_LONG;
+  const readings =
+    words.length <= MAX_WORDS ? analyseSentence(source, words, deskBudget(sentence)) : TOO_LONG;
   if (!Array.isArray(readings)) return [];
   const indices = depthFirst(readings, ({ children }) => children).flatMap(({ rule }) => rule?.index ?? []);
   return [...new Set(indices)].sort((a, b) => a - b);

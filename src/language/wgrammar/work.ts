@@ -1,26 +1,7 @@
 // Consistent substitution, within the limits of one translation.
-import type { Place } from "../../text/source";
-import { Budget, OverBudget } from "../chart/budget";
+import { type Budget, Fault } from "../budget";
 import { type Bindings, type Pattern, type PseudoRule, substitute, type WGrammar } from "./grammar";
 import type { ValueString } from "./values";
-
-export interface Limits {
-  readonly steps: number;
-  /** The longest string that a rule may build. */
-  readonly size: number;
-}
-
-/** A limit was reached. `place` is the rule most to blame. */
-export class Runaway extends Error {
-  override readonly name = "Runaway";
-
-  constructor(
-    message: string,
-    readonly place: Place,
-  ) {
-    super(message);
-  }
-}
 
 /** A rule, with strings for some or all of its variables. */
 export interface Match {
@@ -32,27 +13,24 @@ const NOTHING: readonly Bindings[] = [];
 
 /** Matches and builds the strings of one grammar for one sentence, so that no limit depends on earlier ones. */
 export class Work {
-  readonly budget: Budget;
   private readonly divisions = new Map<number, Map<ValueString, ValueString[][]>>();
   private readonly uses = new Map<PseudoRule, number>();
   private latestRule: PseudoRule | undefined;
 
   constructor(
     readonly grammar: WGrammar,
-    private readonly limits: Limits,
-  ) {
-    this.budget = new Budget(limits.steps);
-  }
+    readonly budget: Budget,
+    /** The longest string that a rule may build. */
+    private readonly maxSize: number,
+  ) {}
 
-  /** Runs a task, and returns a `Runaway` in place of its result if it reaches a limit. */
-  attempt<Result>(task: () => Result): Result | Runaway {
+  /** Runs a task. If that reaches a limit, gives a `Fault` at the rule most to blame in place of its result. */
+  attempt<Result>(task: () => Result): Result | Fault {
     try {
       return task();
     } catch (error) {
-      if (error instanceof Runaway) return error;
-      if (!(error instanceof OverBudget)) throw error;
-      const message = `gave up after ${this.limits.steps} steps: this rule repeats without end or applies in too many ways`;
-      return new Runaway(message, (this.busiestRule() ?? this.grammar.axiom).place);
+      if (!(error instanceof Fault)) throw error;
+      return new Fault(error.message, error.place ?? (this.busiestRule() ?? this.grammar.axiom).place);
     }
   }
 
@@ -62,7 +40,7 @@ export class Work {
 
   /** The rules whose left side matches a string. */
   rewriting(string: ValueString): Match[] {
-    const rules = this.grammar.byLeft.candidates(string);
+    const rules = this.grammar.byLeft.candidates(string, this.budget);
     return rules.flatMap((rule) =>
       this.match(rule, rule.left, string, []).map((bindings) => ({ rule, bindings })),
     );
@@ -70,7 +48,7 @@ export class Work {
 
   /** The rules whose first member matches a string. */
   startingWith(string: ValueString): Match[] {
-    const rules = this.grammar.byFirstMember.candidates(string);
+    const rules = this.grammar.byFirstMember.candidates(string, this.budget);
     return rules.flatMap((rule) =>
       this.match(rule, rule.members[0], string, []).map((bindings) => ({ rule, bindings })),
     );
@@ -83,7 +61,7 @@ export class Work {
     if (divisions.length === 0) return NOTHING;
     const found: Bindings[] = [];
     for (const pieces of divisions) {
-      this.budget.spend(1 + pieces.length);
+      this.budget.spend(3 + pieces.length + (bindings.length >> 3));
       const extended = [...bindings];
       const agrees = pattern.slots.every((slot, index) => {
         extended[slot] ??= pieces[index];
@@ -97,11 +75,12 @@ export class Work {
   /** Gives each variable that is still unbound every string that it stands for, in turn. */
   complete({ rule, bindings }: Match): Bindings[] {
     this.uses.set(rule, (this.uses.get(rule) ?? 0) + 1);
+    this.budget.spend(4 + rule.variables.length);
     let all = [bindings];
     for (const [slot, { symbol }] of rule.variables.entries()) {
       if (bindings[slot] !== undefined) continue;
       const strings = this.grammar.meta.stringsOf(symbol) ?? [];
-      this.budget.spend(all.length * strings.length * rule.variables.length);
+      this.budget.spend(all.length * strings.length * (4 + rule.variables.length));
       all = all.flatMap((partial) =>
         strings.map((string) => Object.assign([...partial], { [slot]: string })),
       );
@@ -111,11 +90,13 @@ export class Work {
 
   build(rule: PseudoRule, pattern: Pattern, bindings: Bindings): ValueString {
     const string = substitute(pattern, bindings);
-    if (string.length > this.limits.size) {
-      const message = `gave up: this rule builds a string of more than ${this.limits.size} values`;
-      throw new Runaway(message, rule.place);
+    if (string.length > this.maxSize) {
+      throw new Fault(
+        `this rule builds a string longer than the limit of ${this.maxSize} values`,
+        rule.place,
+      );
     }
-    this.budget.spend(4 + (string.length >> 2));
+    this.budget.spend(4 + (pattern.parts.length >> 1) + (string.length >> 2));
     return string;
   }
 

@@ -2,7 +2,7 @@
 // Like the paper's, it runs in passes of rising effort. Unlike the paper's, it always stops.
 import { inputError, type Problems } from "../../../text/diagnostics";
 import { describePlace } from "../../../text/source";
-import { Budget, OverBudget } from "../../chart/budget";
+import { Budget, Fault } from "../../budget";
 import { type Equation, Evaluator, type Functions } from "../meaning/evaluator";
 import { showTerm } from "../meaning/terms";
 import type { Semantics } from "../notation/read-semantics";
@@ -69,7 +69,7 @@ export function derive(
       if (pass >= limits.passes) return { ...best, stoppedBy: "passes" };
     }
   } catch (error) {
-    if (!(error instanceof OverBudget)) throw error;
+    if (!(error instanceof Fault)) throw error;
     return giveUp("steps");
   }
 }

@@ -1,7 +1,7 @@
 // Tells the user what a partial table lacks.
 import type { Problems } from "../../../text/diagnostics";
 import { nearest } from "../../../text/suggest";
-import { shorten } from "../forest-translator";
+import { shorten } from "../../rejection";
 import { showTerm } from "../meaning/terms";
 import type { Syntax } from "../notation/syntax";
 import { showLeaves, showSource } from "../notation/write-map";

@@ -19,7 +19,16 @@ interface BuiltIn {
 }
 
 export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map<string, BuiltIn>([
-  [ADD, { apply: (args, terms) => collect(args.flatMap(monomialsOf), terms) }],
+  [
+    ADD,
+    {
+      apply: (args, terms) =>
+        collect(
+          args.flatMap((arg) => monomialsOf(arg, terms)),
+          terms,
+        ),
+    },
+  ],
   [MULTIPLY, { apply: (args, terms) => args.reduce((a, b) => multiply(a, b, terms)) }],
   ["subtract", { arity: 2, apply: subtract }],
   ["divide", { arity: 2, apply: divide }],
@@ -48,12 +57,12 @@ function successor([{ number }]: readonly Term[], terms: Terms): Term | undefine
 }
 
 function subtract([a, b]: readonly Term[], terms: Terms): Term {
-  return collect([...monomialsOf(a), ...scaled(b, ratio(-1n))], terms);
+  return collect([...monomialsOf(a, terms), ...scaled(b, ratio(-1n), terms)], terms);
 }
 
 function divide([a, { number }]: readonly Term[], terms: Terms): Term | undefined {
   return number && number.top !== 0n
-    ? collect(scaled(a, ratio(number.bottom, number.top)), terms)
+    ? collect(scaled(a, ratio(number.bottom, number.top), terms), terms)
     : undefined;
 }
 
@@ -63,28 +72,29 @@ interface Monomial {
   readonly factors: readonly Term[];
 }
 
-function monomialsOf(term: Term): Monomial[] {
+function monomialsOf(term: Term, terms: Terms): Monomial[] {
+  terms.budget.spend(2 + term.args.length);
   if (term.number) return [{ coefficient: term.number, factors: [] }];
-  if (term.args.length > 0 && term.name === ADD) return term.args.flatMap(monomialsOf);
+  if (term.args.length > 0 && term.name === ADD) return term.args.flatMap((arg) => monomialsOf(arg, terms));
   const factors = term.args.length > 0 && term.name === MULTIPLY ? term.args : [term];
   const { number } = factors[0];
   return [number ? { coefficient: number, factors: factors.slice(1) } : { coefficient: ONE, factors }];
 }
 
-function scaled(term: Term, by: Ratio): Monomial[] {
-  return monomialsOf(term).map(({ coefficient, factors }) => ({
-    coefficient: product(coefficient, by),
+function scaled(term: Term, by: Ratio, terms: Terms): Monomial[] {
+  return monomialsOf(term, terms).map(({ coefficient, factors }) => ({
+    coefficient: product(coefficient, by, terms.budget),
     factors,
   }));
 }
 
 function multiply(a: Term, b: Term, terms: Terms): Term {
-  const right = monomialsOf(b);
-  const products = monomialsOf(a).flatMap((first) =>
+  const right = monomialsOf(b, terms);
+  const products = monomialsOf(a, terms).flatMap((first) =>
     right.map((second) => {
       terms.budget.spend(STEPS_FOR_A_MONOMIAL + first.factors.length + second.factors.length);
-      const factors = [...first.factors, ...second.factors].sort(compareTerms);
-      return { coefficient: product(first.coefficient, second.coefficient), factors };
+      const factors = [...first.factors, ...second.factors].sort((x, y) => compareTerms(x, y, terms.budget));
+      return { coefficient: product(first.coefficient, second.coefficient, terms.budget), factors };
     }),
   );
   return collect(products, terms);
@@ -97,11 +107,11 @@ function collect(monomials: readonly Monomial[], terms: Terms): Term {
   const coefficients = new Map<Term, Ratio>();
   for (const { coefficient, factors } of monomials) {
     if (factors.length === 0) {
-      constant = sum(constant, coefficient);
+      constant = sum(constant, coefficient, terms.budget);
       continue;
     }
     const key = terms.applied(MULTIPLY, factors);
-    coefficients.set(key, sum(coefficients.get(key) ?? ZERO, coefficient));
+    coefficients.set(key, sum(coefficients.get(key) ?? ZERO, coefficient, terms.budget));
   }
   const addends: Term[] = [];
   for (const [{ args }, coefficient] of coefficients) {
@@ -109,7 +119,7 @@ function collect(monomials: readonly Monomial[], terms: Terms): Term {
     const factors = coefficient.top === coefficient.bottom ? args : [terms.number(coefficient), ...args];
     addends.push(factors.length === 1 ? factors[0] : terms.applied(MULTIPLY, factors));
   }
-  addends.sort(compareTerms);
+  addends.sort((x, y) => compareTerms(x, y, terms.budget));
   if (constant.top !== 0n || addends.length === 0) addends.push(terms.number(constant));
   return addends.length === 1 ? addends[0] : terms.applied(ADD, addends);
 }

@@ -1,7 +1,7 @@
 // Works meanings out, with or without variables. An equation is used only when it would be the one chosen
 // for every value of the variables, so two expressions with the same result are equal for all values.
 import type { Place } from "../../../text/source";
-import { Budget, OverBudget } from "../../chart/budget";
+import type { Budget } from "../../budget";
 import { BUILT_INS } from "./built-ins";
 import { isNatural, ratio } from "./ratio";
 import { CALL, type Expression, SUCCESSOR, type Term, Terms } from "./terms";
@@ -48,7 +48,7 @@ export class Evaluator {
     return name !== SUCCESSOR && (name === CALL || BUILT_INS.has(name) || this.functions.has(name));
   }
 
-  /** Throws `OverBudget`. Keeps its own stack, since a definition may recur thousands deep. */
+  /** Throws a `Fault`. Keeps its own stack, since a definition may recur thousands deep. */
   evaluate(expression: Expression, bindings: readonly Term[]): Term {
     const top = frame(expression, bindings);
     const stack = [top];
@@ -68,17 +68,9 @@ export class Evaluator {
 
   /** Like `evaluate`, but gives nothing after `steps` steps. Throws only if the whole budget is spent. */
   attempt(expression: Expression, bindings: readonly Term[], steps: number): Term | undefined {
-    const whole = this.terms.budget;
-    const share = new Budget(steps);
-    this.terms.budget = share;
-    let result: Term | undefined;
-    try {
-      result = this.evaluate(expression, bindings);
-    } catch (error) {
-      if (!(error instanceof OverBudget)) throw error;
-    }
-    this.terms.budget = whole;
-    whole.spend(steps - share.left);
+    const { budget } = this.terms;
+    const result = budget.attempt(steps, () => this.evaluate(expression, bindings));
+    budget.spend();
     return result;
   }
 
@@ -120,7 +112,7 @@ export class Evaluator {
   }
 
   private fitAll(patterns: readonly Expression[], terms: readonly Term[], bindings: Term[]): Fit {
-    this.terms.budget.spend(patterns.length);
+    this.terms.budget.spend(1 + patterns.length);
     if (patterns.length !== terms.length) return "no";
     let all: Fit = "yes";
     for (let index = 0; index < patterns.length && all !== "no"; index++) {

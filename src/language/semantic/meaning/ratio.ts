@@ -1,5 +1,5 @@
 // Exact fractions, so that 0.1 + 0.2 and 0.3 are one meaning.
-import { OverBudget } from "../../chart/budget";
+import { type Budget, Fault } from "../../budget";
 
 /** In lowest terms, with `bottom` above zero. */
 export interface Ratio {
@@ -13,16 +13,25 @@ const TOO_LARGE = 10n ** BigInt(MAX_DIGITS);
 export function ratio(top: bigint, bottom = 1n): Ratio {
   const divisor = bottom === 1n ? 1n : greatestCommonDivisor(top, bottom) * (bottom < 0n ? -1n : 1n);
   const result = { top: top / divisor, bottom: bottom / divisor };
-  if (magnitude(result.top) >= TOO_LARGE || result.bottom >= TOO_LARGE) throw new OverBudget();
+  if (magnitude(result.top) >= TOO_LARGE || result.bottom >= TOO_LARGE) {
+    throw new Fault(`a number here is longer than the limit of ${MAX_DIGITS} digits`);
+  }
   return result;
 }
 
-export function sum(a: Ratio, b: Ratio): Ratio {
-  return ratio(a.top * b.bottom + b.top * a.bottom, a.bottom * b.bottom);
+export function sum(a: Ratio, b: Ratio, budget: Budget): Ratio {
+  return ratio(a.top * b.bottom + b.top * a.bottom, commonBottom(a, b, budget));
 }
 
-export function product(a: Ratio, b: Ratio): Ratio {
-  return ratio(a.top * b.top, a.bottom * b.bottom);
+export function product(a: Ratio, b: Ratio, budget: Budget): Ratio {
+  return ratio(a.top * b.top, commonBottom(a, b, budget));
+}
+
+/** Pays for bringing a fraction over it to lowest terms, which takes a few divisions for each digit. */
+function commonBottom(a: Ratio, b: Ratio, budget: Budget): bigint {
+  const bottom = a.bottom * b.bottom;
+  if (bottom !== 1n) budget.spend(4 * String(bottom).length);
+  return bottom;
 }
 
 /** Whether it is one of 0, 1, 2, … */

@@ -1,5 +1,5 @@
 // Meanings are terms: numbers, names, and names applied to terms.
-import { type Budget, OverBudget } from "../../chart/budget";
+import { type Budget, Fault } from "../../budget";
 import { type Ratio, showRatio } from "./ratio";
 
 /** The name of `x'`, the whole number after `x`. */
@@ -34,7 +34,7 @@ export interface Term extends Expression {
 export class Terms {
   private readonly known = new Map<string, Term>();
 
-  constructor(public budget: Budget) {}
+  constructor(readonly budget: Budget) {}
 
   number(value: Ratio): Term {
     const name = showRatio(value);
@@ -58,7 +58,9 @@ export class Terms {
     let term = this.known.get(key);
     if (term) return term;
     const length = args.reduce((total, arg) => total + arg.length + 2, name.length);
-    if (length > MAX_TERM_LENGTH) throw new OverBudget();
+    if (length > MAX_TERM_LENGTH) {
+      throw new Fault(`a meaning here is longer than the limit of ${MAX_TERM_LENGTH} characters`);
+    }
     const open = variable !== undefined || args.some((arg) => arg.open);
     term = { name, args, number, variable, id: this.known.size, length, open };
     this.known.set(key, term);
@@ -67,9 +69,10 @@ export class Terms {
 }
 
 /** An order that depends on the terms alone, and not on which was made first. */
-export function compareTerms(first: Term, second: Term): number {
+export function compareTerms(first: Term, second: Term, budget: Budget): number {
   let [a, b] = [first, second];
   while (a !== b) {
+    budget.spend(1 + (a.args.length >> 2));
     if (a.name !== b.name) return a.name < b.name ? -1 : 1;
     const index = a.args.findIndex((arg, at) => arg !== b.args[at]);
     if (a.args.length !== b.args.length || index < 0) return a.args.length - b.args.length;

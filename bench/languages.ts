@@ -1,0 +1,20 @@
+// What the benchmarks of the kinds of grammar share.
+import { DiskFiles } from "../src/files/disk";
+import { loadLanguage } from "../src/language/load";
+import type { Translator } from "../src/language/translator";
+import { Problems } from "../src/text/diagnostics";
+
+/** Loads a grammar. A file that is not among `texts` is read from the disk. */
+export function open(path: string, texts: Record<string, string> = {}): Promise<Translator> {
+  const files = new DiskFiles();
+  for (const [name, text] of Object.entries(texts)) files.read.set(name, Buffer.from(text));
+  return loadLanguage([{ path }], { files, problems: new Problems() });
+}
+
+/** A contender that translates within a rig's limit, and stops the benchmark if it times a rejection. */
+export function accepting(translator: Translator, sentence: string): () => void {
+  return () => {
+    const result = translator.translate(sentence);
+    if (!result.ok) throw new Error(`"${sentence}" was rejected: ${result.message}`);
+  };
+}
