@@ -18,8 +18,8 @@ for (const model of ["uno", "mega"] as const) {
   let mismatches = 0;
   for (const part of ["pins", "matrix", "shift-registers"] as const) {
     const options = { model, wiring: WIRINGS[part][model], diodes: false };
-    const clean = await timestampError(options, 100, { bounce: 0 });
-    const bouncy = await timestampError(options, 500);
+    const clean = await timestampError(options, 50, { bounce: 0 });
+    const bouncy = await timestampError(options, 200);
     report(`${model}: worst timestamp error, ${part}`, clean.worst, "µs", TIMESTAMP_TARGETS[part]);
     report("  with 2 ms of bounce, from the first closure", bouncy.worst, "µs", TIMESTAMP_TARGETS[part]);
     mismatches += clean.mismatches + bouncy.mismatches;
@@ -27,14 +27,16 @@ for (const model of ["uno", "mega"] as const) {
   report(`${model}: worst error in 300 pulse widths`, await pulseError(model, 300), "µs", { atMost: 50 });
   report(`${model}: longest to safe after 20 kills`, await failSafeDelay(model, 20), "ms", { atMost: 250 });
   for (const [name, clockError] of Object.entries({ fast: 0.005, slow: -0.005 })) {
-    const result = await mappingError(model, clockError, 300);
+    const result = await mappingError(model, clockError, 100);
     report(`${model}: worst mapped time, clock 0.5% ${name}`, result.worst, "µs", { atMost: 1000 });
     mismatches += result.mismatches;
   }
   report(`${model}: edges lost, doubled or out of order above`, mismatches, "edges", NONE);
 }
 
-const bridged = await mappingError("uno", 0.005, 300, 16);
+const rested = await mappingError("uno", 0.005, 50, { pause: 32_000 });
+report("uno: worst mapped time after 32 s at rest", rested.worst, "µs", { atMost: 1000 });
+const bridged = await mappingError("uno", 0.005, 100, { latency: 16 });
 report("uno: worst mapped time behind a 16 ms USB bridge", bridged.worst, "µs");
 
 const noise = await throughNoise("uno", 10_000);

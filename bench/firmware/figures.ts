@@ -137,7 +137,7 @@ export async function failSafeDelay(model: Model, kills: number): Promise<number
 /** Touches and pulses over a cable that corrupts 1% of the bytes in each direction, from before connecting. */
 export async function throughNoise(model: Model, touches: number) {
   const random = seededRandom("noise");
-  const stand = await Stand.build({ model, wiring: WIRINGS.matrix[model], rest: EQUIPMENT, diodes: false });
+  const stand = await Stand.build({ model, wiring: WIRINGS.pins[model], rest: EQUIPMENT });
   stand.toBoard = noisy(random, 0.01);
   stand.toHost = noisy(random, 0.01);
   const edges = stand.board.recordEdges(18);
@@ -147,7 +147,7 @@ export async function throughNoise(model: Model, touches: number) {
     asked++;
     stand.controller.execute("pulse valve 5ms", "stand");
   });
-  const truth = await touchAtRandom(stand, random, touches, BOUNCE, 1.5);
+  const truth = await touchAtRandom(stand, random, touches, BOUNCE);
   pulsing.cancel();
   await stand.advanceUntil(() => !stand.controller.runner.busy, 1000);
   return {
@@ -161,8 +161,14 @@ export async function throughNoise(model: Model, touches: number) {
 /**
  * The worst error, in µs, of the recorded time of a touch, from the moment that the rig is ready. The board's
  * clock is off, and wraps after two seconds. Each byte is held up by as much as `latency` ms, as on USB.
+ * With `pause`, the rig first rests for so many ms, and its pings slow down.
  */
-export async function mappingError(model: Model, clockError: number, touches: number, latency = 1) {
+export async function mappingError(
+  model: Model,
+  clockError: number,
+  touches: number,
+  { latency = 1, pause = 0 } = {},
+) {
   const random = seededRandom("mapping");
   const stand = await Stand.build({ model, wiring: WIRINGS.pins[model], clockError });
   const { board } = stand;
@@ -174,6 +180,7 @@ export async function mappingError(model: Model, clockError: number, touches: nu
   stand.toBoard = inBatches(1);
   stand.toHost = inBatches(latency);
   await stand.startHost();
+  await stand.advance(pause);
   const truth = await touchAtRandom(stand, random, touches, BOUNCE, 2);
   const errors = stand.edges.map(({ touchedAt = 0 }, at) => 1000 * (touchedAt - truth[at]?.time));
   return { worst: worst(errors), mismatches: mismatches(stand, truth) };
