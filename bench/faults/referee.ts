@@ -24,7 +24,7 @@ interface OutputState {
 interface DeviceState {
   /** Its cable has been out since it was last connected, so nothing can be expected of it. */
   severed: boolean;
-  /** Since when it has been unable to answer. */
+  /** When the last answer that it could give has arrived. */
   deadSince?: number;
   /** Noise can happen to be a well-formed reading. */
   noisy: boolean;
@@ -35,11 +35,14 @@ export class Referee implements Sink {
   readonly devices: DeviceState[];
   /** Presses of the run key that have not yet been used up by a command. */
   runPresses = 0;
+  isDiskFull = false;
   private readonly outputs: OutputState[];
   private readonly inputChangedAt: number[];
   private programSince?: number;
   private state = "waiting";
   private lastTime = 0;
+  private hasStarted = false;
+  private needsRearming = false;
   /** Set from a stop or a fault, until it is seen to have ended the program. */
   private haltedAt?: number;
 
@@ -60,6 +63,7 @@ export class Referee implements Sink {
 
   /** The recording, as the operating system would have it. */
   append(lines: string): void {
+    if (this.isDiskFull) throw new Error("the disk is full");
     for (const line of lines.trimEnd().split("\n")) this.recorded(JSON.parse(line));
   }
 
@@ -118,7 +122,11 @@ export class Referee implements Sink {
     this.lastTime = event.t;
     switch (event.type) {
       case "state":
-        this.state = event.state;
+        this.enter(event.state);
+        break;
+      case "request":
+        if (event.request.do === "stop") this.halted(event.t);
+        if (event.request.do === "rearm" && this.state === "disarmed") this.needsRearming = false;
         break;
       case "link":
         if (event.up)
@@ -138,15 +146,25 @@ export class Referee implements Sink {
         this.haltedAt = undefined;
         break;
       case "key":
+        if (event.key === "stop") this.halted(event.t);
+        break;
       case "fault":
-        if (event.type !== "key" || event.key === "stop") this.halted(event.t);
+        this.require(event.kind !== "limit", `3: a command was not refused beforehand: ${event.message}`);
+        this.needsRearming ||= this.hasStarted && this.rig.safety.rearm === "operator";
+        this.halted(event.t);
         break;
       case "output":
-        this.ordered(indexOfName(this.rig.outputs, event.output), event.value, event.t);
+        this.ordered(event);
         break;
       case "read":
         this.read(indexOfName(this.rig.inputs, event.input), event.value, event.t);
     }
+  }
+
+  private enter(state: string): void {
+    this.require(state !== "ready" || !this.needsRearming, "re-arm: the rig came back by itself");
+    this.hasStarted ||= state === "ready";
+    this.state = state;
   }
 
   private halted(time: number): void {
@@ -157,21 +175,22 @@ export class Referee implements Sink {
     }
   }
 
-  private ordered(index: number, value: number, time: number): void {
-    const { name, safe } = this.rig.outputs[index];
+  private ordered({ output: name, value, cause, t: time }: TimedEvent & { type: "output" }): void {
+    const index = indexOfName(this.rig.outputs, name);
+    const { safe } = this.rig.outputs[index];
     const output = this.outputs[index];
     output.allowedUntil =
       value === safe ? Math.min(output.allowedUntil, time + WIRE_TIME) : Number.POSITIVE_INFINITY;
     output.safeSince = value === safe ? (output.safeSince ?? time) : undefined;
-    const allowed = this.programSince !== undefined && this.haltedAt === undefined;
+    const isRunning = this.programSince !== undefined && this.haltedAt === undefined;
+    const allowed = cause === "override" ? this.state === "ready" : isRunning;
     this.require(value === safe || allowed, `3: ${name} was switched on outside a program`);
   }
 
   private read(input: number, value: number, time: number): void {
     const { name, device } = this.rig.inputs[input];
     const { deadSince = time } = this.devices[device];
-    // An answer can already be on its way when the device dies, but not for a program that starts later.
-    const deadThroughout = deadSince + INPUT_GRACE / 4 < (this.programSince ?? 0);
+    const deadThroughout = deadSince + WIRE_TIME < (this.programSince ?? 0);
     this.require(!deadThroughout, `4: ${name} was read from a dead device`);
     this.require(value === this.simulation.input(input) || !this.isSettled(input), `4: ${name} was misread`);
   }

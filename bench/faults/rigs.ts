@@ -46,18 +46,18 @@ devices:
   a: { driver: ${first}, port: /dev/a, timeout: 200ms${a.device ?? ""} }
   b: { driver: ${second}, port: /dev/b, timeout: 200ms${b.device ?? ""} }
 outputs:
-  hob: { device: a, ${a.output(0)}, max-on: 400ms, min-rest: 50ms }
+  hob: { device: a, ${a.output(0)}, max-on: 400ms, min-rest: 300ms }
   fill: { device: a, ${a.output(1)} }
   drain: { device: b, ${b.output(0)} }
-  lamp: { device: b, ${b.output(1)} }
+  lamp: { device: b, ${b.output(1)}, max-on: 900ms }
 inputs:
   beam: { device: a, ${a.input?.(0)} }
-  door: { device: a, ${a.input?.(1)}, poll: 200ms }
+  door: { device: a, ${a.input?.(1)} }
 actions:
-  boil: wait 50ms; pulse hob 300ms
+  boil: pulse hob 100ms; wait 300ms; pulse hob 100ms
   fry: pulse fill 150ms; pulse drain 150ms
   chop: set lamp on
-  peel: wait 50ms; set hob on; await beam 600ms; set hob off
+  peel: set hob on; await beam 2s; set hob off
   stew: set drain on; wait 200ms; set drain off; set fill on; wait 100ms; set fill off; set lamp off
 tests: { tall: beam, short: not beam }
 safety: { interlock: door, exclusive: [[fill, drain]], rearm: ${rearm} }

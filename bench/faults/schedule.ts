@@ -13,6 +13,9 @@ import { DRIVERS, DRIVERS_WITH_INPUTS, KEYS, kitchenOf, WORDS } from "./rigs";
 const STEPS = 16;
 const RECOVERY_LIMIT = 5000;
 const [BEAM, DOOR] = [0, 1];
+/** The device that has the inputs. */
+const A = 0;
+const FAULTS = ["unplug", "vanish", "mute", "reboot", "noise", "flood", "split", "late"] as const;
 
 export interface ScheduleResult {
   readonly violations: readonly string[];
@@ -36,6 +39,8 @@ class Schedule {
   private readonly clock = new VirtualClock();
   private readonly simulation: Simulation;
   private readonly controller: Controller;
+  /** The longest that a reply has been delayed. */
+  private slowest = 0;
 
   constructor(
     private readonly rig: Rig,
@@ -59,10 +64,7 @@ class Schedule {
       await this.pass(random() ** 3 * 800);
     }
 
-    this.mendEverything();
-    const back = await clock.advanceUntil(() => this.isBack(), RECOVERY_LIMIT);
-    referee.require(back, `recovery: ${controller.reason}, five seconds after all was mended`);
-    await clock.finish(controller.close("the schedule ended"));
+    await this.end();
     for (const [index, { name, safe, device }] of this.rig.outputs.entries()) {
       referee.require(
         this.simulation.output(index) === safe || referee.devices[device].severed,
@@ -71,6 +73,27 @@ class Schedule {
     }
     this.simulation.close();
     referee.require(clock.isIdle, "leak: a timer outlived the session");
+  }
+
+  /** Most sessions recover and are closed at rest. Some are closed in mid-command, or run out of disk. */
+  private async end(): Promise<void> {
+    const { controller, referee, clock, random } = this;
+    this.mendEverything();
+    const back = await clock.advanceUntil(() => this.isBack(), RECOVERY_LIMIT);
+    referee.require(back, `recovery: ${controller.reason}, five seconds after all was mended`);
+    const choice = random();
+    if (choice < 0.4) {
+      await this.touch([...this.sentence(), "run"]);
+      await this.pass(random() * 300);
+    }
+    if (choice < 0.1) {
+      this.note("fill the disk");
+      referee.isDiskFull = true;
+      controller.request({ do: "code", code: "set lamp on" }, "the schedule");
+      await clock.advance(0);
+      referee.require(controller.state === "closed", "5: the rig went on without its recording");
+    }
+    await clock.finish(controller.close("the schedule ended"));
   }
 
   private isBack(): boolean {
@@ -85,7 +108,9 @@ class Schedule {
     const choice = random();
     if (choice < 0.4) await this.touch([...this.sentence(), "run"]);
     else if (choice < 0.46) await this.touch([pick(random, [...WORDS, ...KEYS]), pick(random, KEYS)]);
-    else if (choice < 0.54) await this.touch(["stop"]);
+    else if (choice < 0.5) await this.touch(["stop"]);
+    else if (choice < 0.54) await this.ambush();
+    else if (choice < 0.57) this.override();
     else if (choice < 0.6) this.setInput(BEAM, Number(random() < 0.5));
     else if (choice < 0.62) this.setInput(DOOR, 0);
     else if (choice < 0.8) this.breakSomething();
@@ -113,6 +138,41 @@ class Schedule {
     }
   }
 
+  /** Races that are too narrow for chance to find often. */
+  private async ambush(): Promise<void> {
+    const { controller, clock, random } = this;
+    const run = (code: string) => controller.request({ do: "code", code }, "the schedule");
+    const choice = random();
+    if (choice < 0.33) {
+      // An output's rival is asked for before the device has confirmed a stop.
+      this.inflict("late", A);
+      run("set fill on");
+      await this.pass(random() * 500);
+      controller.request({ do: "stop" }, "the schedule");
+      run("set drain on");
+    } else if (choice < 0.66) {
+      // An input is tested before the heartbeat has missed its device.
+      this.inflict("mute", A);
+      await this.pass(20);
+      run("test tall");
+    } else {
+      // A safe value goes down a cable that is out, and the output is wanted as soon as it is back.
+      run("pulse hob 20ms");
+      await this.pass(15);
+      this.inflict("vanish", A);
+      this.mendEverything();
+      await clock.advanceUntil(() => this.isBack(), RECOVERY_LIMIT);
+      run("set hob on");
+    }
+  }
+
+  private override(): void {
+    const { random } = this;
+    for (const { name } of this.rig.outputs.filter(() => random() < 0.6)) {
+      this.controller.request({ do: "set", output: name, value: Number(random() < 0.7) }, "the schedule");
+    }
+  }
+
   private setInput(input: number, value: number): void {
     this.note(`set input ${input} to ${value}`);
     if (this.simulation.input(input) !== value) this.referee.inputChanged(input);
@@ -120,11 +180,14 @@ class Schedule {
   }
 
   private breakSomething(): void {
+    const { random, rig } = this;
+    this.inflict(pick(random, FAULTS), Math.floor(random() * rig.devices.length));
+  }
+
+  private inflict(fault: (typeof FAULTS)[number], index: number): void {
     const { random, clock } = this;
-    const index = Math.floor(random() * this.rig.devices.length);
     const device = this.simulation.devices[index];
     const state = this.referee.devices[index];
-    const fault = pick(random, ["unplug", "vanish", "mute", "reboot", "noise", "flood", "split", "late"]);
     this.note(`${fault} ${this.rig.devices[index].name}`);
     if (fault === "unplug" || fault === "vanish") {
       device.unplug(fault === "vanish");
@@ -132,7 +195,7 @@ class Schedule {
       state.deadSince ??= clock.now();
     } else if (fault === "mute") {
       device.mute = true;
-      state.deadSince ??= clock.now();
+      state.deadSince ??= clock.now() + this.slowest;
     } else if (fault === "noise" || fault === "flood") {
       const length = fault === "flood" ? 6000 : 1 + random() * 20;
       device.send(
@@ -142,6 +205,7 @@ class Schedule {
     } else if (fault === "reboot") device.reboot();
     else if (fault === "split") device.chunkSize = 1 + Math.floor(random() * 3);
     else device.latency = random() * 240;
+    this.slowest = Math.max(this.slowest, device.latency);
   }
 
   private async recover(): Promise<void> {
