@@ -37,8 +37,9 @@ function duration(text: string): number {
 }
 
 async function replayOne(path: string, options: ReplayOptions, problems: Problems): Promise<string> {
-  const [{ openRecording, placeOfLine }, { replay }] = await Promise.all([
+  const [{ openRecording }, { placeOfLine }, { replay }] = await Promise.all([
     import("../recording/reader"),
+    import("../recording/lines"),
     import("../recording/replay"),
   ]);
   const recording = await openRecording(path, problems);

@@ -35,7 +35,7 @@ export interface Device<D = Settings, O = Settings, I = Settings, T = Settings> 
   readonly baud: number;
   readonly outputs: readonly DeviceOutput<O>[];
   readonly inputs: readonly DeviceInput<I>[];
-  /** Present when this device is the rig's touchboard. */
+  /** Present when this device is the rig's touchboard. @internal */
   readonly touchboard?: {
     readonly settings: T;
     /** The contacts that the rig uses. Missing when a tool wants to hear every contact there is. */
@@ -44,7 +44,7 @@ export interface Device<D = Settings, O = Settings, I = Settings, T = Settings> 
   };
 }
 
-/** When an edge happened, for a board that has a clock. */
+/** When an edge happened, for a board that has a clock. @internal */
 export interface EdgeTime {
   /** The board's own count, in microseconds. */
   readonly board: number;
@@ -62,9 +62,9 @@ export interface Port {
   onLine(listener: (line: string) => void): void;
   /** Gives the latest value of an input that the device reports unasked. */
   input(input: number, value: number): void;
-  /** Reports a touchboard's edge. */
+  /** Reports a touchboard's edge. @internal */
   contact(contact: number, down: boolean, time?: EdgeTime): void;
-  /** Reports a contact that was down before we connected, which is not a touch. */
+  /** Reports a contact that was down before we connected, which is not a touch. @internal */
   held(contact: number): void;
   /** Records something that the operator should know, and lets the rig go on. */
   notice(message: string): void;
@@ -72,6 +72,8 @@ export interface Port {
   fault(message: string): void;
   /** As `fault`, and then closes the port and connects afresh. Throwing from anywhere does the same. */
   lost(message: string): void;
+  /** As `lost`, when trying again cannot help, as if the board lacks a pin. At the start, the rig gives up. */
+  refuse(message: string): void;
 }
 
 /**
@@ -88,11 +90,11 @@ export interface Session {
   read?(input: number): Promise<number>;
   /** Resolves if the device is still there and still set up. Called as a heartbeat. */
   ping?(): Promise<void>;
-  /** Lights the lamps beside these contacts, and no others. */
+  /** Lights the lamps beside these contacts, and no others. @internal */
   guide?(contacts: readonly number[]): void;
 }
 
-/** Reports a mistake in the rig file. `where` is an output, an input, `device.touchboard` or the device. */
+/** Reports a mistake in the rig file. `where` is an output, an input or the device. */
 export interface DriverProblems {
   error(where: object, key: string | readonly (string | number)[], message: string, hint?: string): void;
   warn(where: object, key: string | readonly (string | number)[], message: string, hint?: string): void;
@@ -104,7 +106,7 @@ export interface Driver<D = Settings, O = Settings, I = Settings, T = Settings> 
   readonly baud?: number;
   /** Whether the device makes its outputs safe by itself when the host dies. `check` warns if not. */
   readonly failsafe?: boolean;
-  /** Whether the device debounces its contacts itself. */
+  /** Whether the device debounces its contacts itself. @internal */
   readonly debounces?: boolean;
   /** The values that an output can take. If left out, it is on or off unless the rig gives a `range`. */
   range?(output: O): Range | undefined;
@@ -112,7 +114,7 @@ export interface Driver<D = Settings, O = Settings, I = Settings, T = Settings> 
   check?(device: Device<D, O, I, T>, problems: DriverProblems): void;
   /**
    * Greets and sets up the device on a port that has just opened; every output is then given its safe
-   * value. Throw an `InputError` if trying again cannot help, as when the board lacks a pin.
+   * value.
    */
   connect(port: Port, device: Device<D, O, I, T>): Session | Promise<Session>;
 }

@@ -10,6 +10,7 @@ import { suggest } from "../text/suggest";
 import { PROTOCOLS } from "../touchboard/protocols";
 import { indexOfName, type RigDevice } from "./rig";
 import { deviceKeys, type portKeys, touchboardKeys } from "./schema";
+import { userDriver } from "./user-driver";
 
 const DEFAULT_TIMEOUT = 1000;
 const USER_MODULE = /\.[cm]?js$/i;
@@ -76,10 +77,8 @@ async function findDriver(file: YamlFile, device: Path, files: Files): Promise<K
   const name = file.parse(deviceKeys.driver, path);
   if (name === undefined) return undefined;
   if (!USER_MODULE.test(name)) return findBuiltIn(file, path, name, DRIVERS, "sim");
-  const driver = (await files.module(beside(file.source.path, name), file.place(path))).default as
-    | Driver
-    | undefined;
-  if (typeof driver?.connect === "function") return { name, driver };
+  const driver = userDriver((await files.module(beside(file.source.path, name), file.place(path))).default);
+  if (driver) return { name, driver };
   file.error(
     path,
     `${name} is not a driver`,

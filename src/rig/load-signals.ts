@@ -53,7 +53,7 @@ function rangeOf(file: YamlFile, path: Path, { real }: DeviceDraft, settings: Se
   try {
     return real?.driver.range?.(settings);
   } catch (error) {
-    file.error(path, `the driver cannot give its range: ${messageOf(error)}`);
+    file.error(path, `the driver's range failed: ${messageOf(error)}`);
     return undefined;
   }
 }

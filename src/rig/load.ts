@@ -3,8 +3,9 @@ import type { Condition, Signals } from "../equipment/condition";
 import { section } from "../files/schema";
 import { type Path, YamlFile } from "../files/yaml";
 import type { LoadContext } from "../language/translator";
+import { inputError } from "../text/diagnostics";
 import { readSource } from "../text/files";
-import type { Place } from "../text/source";
+import { type Place, wholeFile } from "../text/source";
 import { suggest } from "../text/suggest";
 import { foldCase } from "../text/words";
 import { checkContacts, checkEmissions } from "./check-language";
@@ -25,6 +26,10 @@ export async function loadRig(path: string, context: LoadContext, from?: Place):
   const anything = Object.fromEntries(Object.keys(rigKeys).map((key) => [key, z.unknown().optional()]));
   // Nothing else in a file from a later release, or one that is not a rig at all, is worth reporting.
   if (!file.parse(rigKeys.version, ["version"])) throw problems.failure();
+  if (!file.get(["touchboard"]) && (file.get(["trials"]) || file.get(["blocks"]))) {
+    const hint = "The order is: lexigraph run RIG --experiment EXPERIMENT.";
+    throw inputError(wholeFile(path), "this is an experiment file, and not a rig file", hint);
+  }
   file.parse(section(anything));
   if (!file.parse(rigKeys.touchboard, ["touchboard"])) throw problems.failure();
 

@@ -1,5 +1,5 @@
 import type { Device, Driver, EdgeTime, Port, Session } from "../equipment/driver";
-import { InputError, messageOf } from "../text/diagnostics";
+import { InputError, inputError, messageOf } from "../text/diagnostics";
 import { type Clock, ScopedClock, type Timer, within } from "../time/clock";
 import type { Connection, Opener } from "./connection";
 import { lineReader, MAX_LINE_BYTES } from "./lines";
@@ -103,7 +103,7 @@ export class Link {
     if (!attempt || !session) return undefined;
     try {
       const result = work(session);
-      if (!(result instanceof Promise)) return result;
+      if (!isThenable(result)) return result;
       return this.inTime(attempt, result, takes).catch((error) => this.fail(attempt, error));
     } catch (error) {
       return this.fail(attempt, error);
@@ -136,12 +136,12 @@ export class Link {
     const { session } = attempt;
     const writes = this.device.outputs.map(async ({ safe }, index) => {
       const write = session?.write?.(index, safe);
-      if (write instanceof Promise) await this.inTime(attempt, write);
+      if (write) await this.inTime(attempt, write);
     });
     const failed = (await Promise.allSettled(writes)).find((result) => result.status === "rejected");
     if (failed) throw failed.reason;
     // For a device that does not confirm writes, an answer shows that it has got past them.
-    if (session?.ping) await this.inTime(attempt, Promise.resolve(session.ping()));
+    if (session?.ping) await this.inTime(attempt, session.ping());
   }
 
   /** Watches the port from the moment that it opens, since it can vanish during a slow greeting or ping too. */
@@ -165,7 +165,7 @@ export class Link {
     attempt.pending += places;
     return new Promise<T>((resolve, reject) => {
       attempt.callers.add(reject);
-      within(attempt.clock, limit, work, () => "it has stopped answering")
+      within(attempt.clock, limit, Promise.resolve(work), () => "it has stopped answering")
         .then(resolve, reject)
         .finally(() => {
           attempt.callers.delete(reject);
@@ -239,8 +239,14 @@ export class Link {
       notice: (message) => isLive(attempt) && listener.notice(message),
       fault,
       lost: (message) => this.fail(attempt, message),
+      refuse: (message) => this.fail(attempt, inputError(undefined, message)),
     };
   }
+}
+
+/** A user's driver may return another library's promises. */
+function isThenable<T>(result: T | Promise<T>): result is Promise<T> {
+  return typeof (result as Promise<T> | undefined)?.then === "function";
 }
 
 function isLive({ state }: Attempt): boolean {

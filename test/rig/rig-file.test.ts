@@ -137,3 +137,10 @@ it("describes each action's longest duration and outputs", async () => {
     "maybe                0ms                   lamp",
   ]);
 });
+
+it("says so when it is given an experiment file", async () => {
+  const { report } = await rigFrom("title: Kitchen\ntrials: [{ prompt: Boil, expect: boil }]");
+  expect(report).toMatch(
+    /^rig.yaml:1:1: error: this is an experiment file, and not a rig file\n.*--experiment/,
+  );
+});

@@ -13,7 +13,8 @@ import type { Files } from "../../text/files";
 import { type Place, wholeFile } from "../../text/source";
 import { checkHashes } from "../check";
 import { bytesOf } from "../header";
-import { placeOfLine, type Recording } from "../reader";
+import { placeOfLine } from "../lines";
+import type { Recording } from "../reader";
 
 export interface Setup {
   readonly rig: Rig;
