@@ -71,10 +71,12 @@ export async function runDaemon(path: string, options: DaemonOptions): Promise<v
     await controller.close("it could not start", true);
     simulation.close();
     await server?.close();
-    await file.close().catch((error) => {
+    const rescued = await file.close().catch((error) => {
       journal.fail(error);
       process.exitCode = 1;
     });
+    if (rescued)
+      errors.print(`warning: the recording was deleted or replaced, and is saved again as ${rescued}`);
     output.flush();
     errors.flush();
     process.stdin.destroy();

@@ -94,7 +94,8 @@ async function earlierSessions(
       sessions.push({ seed, facts, recording });
   }
   const startOf = ({ recording }: Earlier) => Date.parse(recording.header.started);
-  return sessions.toSorted((a, b) => startOf(a) - startOf(b));
+  // Of a recording and a backup that was taken mid-session, the whole one comes last.
+  return sessions.toSorted((a, b) => startOf(a) - startOf(b) || a.recording.size - b.recording.size);
 }
 
 /** If the folder cannot be read, opening the new recording says why. */

@@ -1,4 +1,15 @@
-import { closeSync, fdatasync, fdatasyncSync, fsyncSync, mkdirSync, openSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  fdatasync,
+  fdatasyncSync,
+  fstatSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import { reasonOf } from "../files/disk";
 import { inputError } from "../text/diagnostics";
@@ -8,6 +19,7 @@ import { Journal, type Sink } from "./journal";
 
 /** How long an event may wait before the disk is told to keep it. */
 const SYNC_DELAY = 500;
+const COPY_BYTES = 2 ** 16;
 
 /** A recording on disk. It is only ever appended to, and never takes the place of another file. */
 export class RecordingFile implements Sink {
@@ -21,9 +33,12 @@ export class RecordingFile implements Sink {
   private syncing?: Promise<void>;
 
   /** Writes the first line, so that a folder which cannot be written is refused before anything moves. */
-  constructor(folder: string, stem: string, header: object) {
+  constructor(
+    private readonly folder: string,
+    private readonly stem: string,
+    header: object,
+  ) {
     try {
-      mkdirSync(folder, { recursive: true });
       [this.path, this.fd] = createNew(folder, stem);
       this.append(`${JSON.stringify(header)}\n`);
     } catch (error) {
@@ -46,14 +61,35 @@ export class RecordingFile implements Sink {
     while (written < bytes.length) written += writeSync(this.fd, bytes, written);
   }
 
-  async close(): Promise<void> {
+  /** If the file was deleted or replaced meanwhile, it is written again, and this gives the new path. */
+  async close(): Promise<string | undefined> {
     clearTimeout(this.timer);
     await this.syncing;
     try {
       fdatasyncSync(this.fd);
+      return fstatSync(this.fd).nlink === 0 ? this.rescue() : undefined;
     } finally {
       closeSync(this.fd);
     }
+  }
+
+  /** A file with no name lasts only as long as we hold it open. */
+  private rescue(): string {
+    const [path, copy] = createNew(this.folder, this.stem);
+    try {
+      const buffer = Buffer.alloc(COPY_BYTES);
+      for (let position = 0; ; ) {
+        const length = readSync(this.fd, buffer, { position });
+        if (length === 0) break;
+        writeFileSync(copy, buffer.subarray(0, length));
+        position += length;
+      }
+      fdatasyncSync(copy);
+    } finally {
+      closeSync(copy);
+    }
+    syncFolder(this.folder);
+    return path;
   }
 
   /** On the thread pool, so a slow disk never holds up a touch. */
@@ -87,10 +123,11 @@ function syncFolder(folder: string): void {
 }
 
 function createNew(folder: string, stem: string): [string, number] {
+  mkdirSync(folder, { recursive: true });
   for (let copy = 1; ; copy++) {
     const path = join(folder, `${stem}${copy > 1 ? `-${copy}` : ""}.jsonl`);
     try {
-      return [path, openSync(path, "ax")];
+      return [path, openSync(path, "ax+")];
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
     }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { packagePath } from "../../src/files/package";
@@ -117,6 +117,16 @@ describe("writing a recording", () => {
     await new RecordingFile(folder, "a", HEADER).close();
     expect(readdirSync(folder).sort()).toEqual(["a-2.jsonl", "a.jsonl"]);
     expect(readFileSync(join(folder, "a.jsonl"), "utf8")).toBe("precious");
+  });
+
+  it.skipIf(process.platform === "win32")("writes it again if its folder is deleted meanwhile", async () => {
+    const folder = join(scratch(), "data");
+    const marks = Array.from({ length: 5000 }, (_, t) => ({ type: "mark", t, text: "é" }));
+    const file = new RecordingFile(folder, "a", HEADER);
+    rmSync(folder, { recursive: true });
+    file.append(joinLines(marks));
+    expect(await file.close()).toBe(file.path);
+    expect(readFileSync(file.path, "utf8")).toBe(joinLines([HEADER, ...marks]));
   });
 
   it("refuses a folder that cannot be written, before it is ready", () => {
