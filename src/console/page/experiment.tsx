@@ -72,6 +72,11 @@ export function ExperimentPanel({ connection, state, experiment }: Live & { expe
             <time>{clockTime(Math.max(0, deadline - connection.now() + 999))} left</time>
           )}
         </p>
+        {state.screens === 0 && phase !== "done" && (
+          <Badge tone="busy" icon="warning">
+            No subject’s screen is open
+          </Badge>
+        )}
         <progress max={total} value={finished} aria-label="Trials finished" />
         <p class="note">
           {finished} of {total} trials finished{judged > 0 && ` · ${correct} of ${judged} correct`}
@@ -86,11 +91,6 @@ export function ExperimentPanel({ connection, state, experiment }: Live & { expe
             );
           })}
         </ol>
-        {state.screens === 0 && phase !== "done" && (
-          <Badge tone="busy" icon="warning">
-            No subject’s screen is open
-          </Badge>
-        )}
       </div>
       <CurrentTrial experiment={experiment} />
     </section>
