@@ -97,7 +97,7 @@ function meanInterval({ touches, firstTouch = 0, lastTouch = 0 }: Effort): numbe
   return touches > 1 ? (lastTouch - firstTouch) / (touches - 1) : undefined;
 }
 
-export const TRIALS: Column<Trial>[] = [
+const TRIALS: Column<Trial>[] = [
   column(
     "outcome",
     "`correct`, `wrong`, `timeout`, or `interrupted`, which covers a crash.",

@@ -3,7 +3,7 @@ import { writeWhole } from "../files/disk";
 import { printable } from "../text/diagnostics";
 import type { Overlay, OverlayOptions } from "../wiring/overlay";
 import { PAPERS } from "../wiring/papers";
-import { openRig } from "./common";
+import { endingIn, openRig } from "./common";
 
 const DEFAULT_FILE = "overlay.svg";
 
@@ -15,6 +15,7 @@ export function define(program: Command): void {
     .option(
       "-o, --output <file>",
       `the .svg file to write (default: standard output, or at a terminal ${DEFAULT_FILE})`,
+      endingIn(".svg"),
     )
     .addOption(
       new Option("--paper <size>", "the paper to print on").choices(Object.keys(PAPERS)).default("a4"),
@@ -24,11 +25,8 @@ export function define(program: Command): void {
     .action(overlay);
 }
 
-async function overlay(path: string, options: OverlayOptions & { output?: string }, command: Command) {
+async function overlay(path: string, options: OverlayOptions & { output?: string }) {
   const { output = process.stdout.isTTY ? DEFAULT_FILE : undefined } = options;
-  // A slip here could otherwise replace the rig file.
-  if (output !== undefined && !/\.svg$/i.test(output))
-    command.error("error: the output's name must end in .svg");
   const { drawOverlay } = await import("../wiring/overlay");
   const { rig } = await openRig(path);
   const drawn = drawOverlay(rig.board.contacts, rig.layout, options);

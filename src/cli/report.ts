@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
+import { endingIn } from "./common";
 
 interface Options {
   output: string;
@@ -12,17 +13,11 @@ export function define(program: Command): void {
     .command("report")
     .description("write one HTML page with plots by condition and a timeline of each recording")
     .argument("<recordings...>", ".jsonl files, or folders of them")
-    .option("-o, --output <file>", "the page to write", pageName, "report.html")
+    .option("-o, --output <file>", "the page to write", endingIn(".html"), "report.html")
     .option("--with-pilots", "keep the simulated participant's recordings beside those of people")
     .option("--force", "replace the page if it already exists")
     .addHelpText("after", "\nExample:\n  lexigraph report data -o study.html")
     .action(run);
-}
-
-/** With this, not even --force can write a report over a recording. */
-function pageName(path: string): string {
-  if (/\.html?$/i.test(path)) return path;
-  throw new InvalidArgumentError("Give a name that ends in .html.");
 }
 
 async function run(paths: string[], options: Options): Promise<void> {

@@ -4,19 +4,17 @@
  * What the subject is facing. A trial goes `interval`, `before`, `trial`, `running`, `feedback`, `after`,
  * leaving out any that it has no use for, and returns from `running` to `trial` for another attempt.
  */
-export const PHASES = [
-  "waiting",
-  "instructions",
-  "interval",
-  "before",
-  "trial",
-  "running",
-  "feedback",
-  "after",
-  "paused",
-  "done",
-] as const;
-export type Phase = (typeof PHASES)[number];
+export type Phase =
+  | "waiting"
+  | "instructions"
+  | "interval"
+  | "before"
+  | "trial"
+  | "running"
+  | "feedback"
+  | "after"
+  | "paused"
+  | "done";
 
 /** `continue` turns a page of instructions, or ends a pause. */
 export const STEERS = ["start", "pause", "continue"] as const;
