@@ -8,6 +8,8 @@ using hardware::Atomic;
 namespace {
 
 const uint32_t HOST_SILENCE_US = 200000;
+// With every output safe there is less hurry, and an idle host need not wake so often.
+const int32_t MORE_AT_REST_US = 200000;
 // Shorter than the silence, so that an alarm always comes in time to set one for the host's deadline.
 const uint32_t LONGEST_ALARM_US = 100000;
 // Times are compared by signed difference, which reaches 35 minutes.
@@ -57,6 +59,13 @@ Output* find(uint8_t pin) {
     if (output->pin == pin) return output;
   }
   return nullptr;
+}
+
+bool anyOn() {
+  for (uint8_t i = 0; i < count; i++) {
+    if (list[i].isOn()) return true;
+  }
+  return false;
 }
 
 Pulse* freePulse() {
@@ -186,6 +195,7 @@ void meetDeadlines() {
   }
   if (isArmed) {
     int32_t left = hostDeadline - now;
+    if (left <= 0 && !anyOn()) left += MORE_AT_REST_US;
     if (left > 0) wait = min(wait, left);
     else lock();
   }

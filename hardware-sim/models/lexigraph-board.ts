@@ -235,7 +235,10 @@ class BoardSession {
 
   private arm(): void {
     this.failSafe?.cancel();
-    this.failSafe = this.clock.after(HOST_SILENCE, () => this.lock());
+    this.failSafe = this.clock.after(HOST_SILENCE.outputOn, () => {
+      if ([...this.outputs.values()].some(({ on }) => on)) this.lock();
+      else this.failSafe = this.clock.after(HOST_SILENCE.atRest - HOST_SILENCE.outputOn, () => this.lock());
+    });
   }
 
   private post(text: string, time = this.hardware.micros()): void {

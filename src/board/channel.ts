@@ -133,7 +133,6 @@ export class Channel {
   }
 
   private noteDamage(): void {
-    this.heartbeat.noteUse();
     this.askAgain();
     const now = this.port.clock.now();
     const lines = ++this.damage.lines;

@@ -3,13 +3,10 @@ import { SEQUENCE_SPAN } from "./protocol";
 import { TimeMap } from "./time-map";
 
 /**
- * The longest that the host stays quiet, in ms. While the rig is in use, eight lines fit into the board's
- * time-out, so that neither noise nor a busy computer trips it. At rest the outputs are safe anyway, and one
- * ping between each two of the link's heartbeats is enough.
+ * The longest that the host stays quiet, in ms. While an output is on, eight lines fit into the board's time-out,
+ * so that neither noise nor a busy computer trips it. At rest, the link's own heartbeat comes first.
  */
-const QUIET = { inUse: 25, atRest: 130 };
-/** How long the rig counts as in use after a touch or a sign of trouble. */
-const IN_USE_FOR = 10_000;
+const QUIET = { short: 25, atRest: 275 };
 /** Until the board's rate is known, mapped times soon go astray, so the first pings come thick and fast. */
 const FIRST_PINGS = 80;
 
@@ -26,10 +23,10 @@ export class Heartbeat {
   readonly times = new TimeMap();
   private pings = 0;
   private pingedAt: number;
+  private sentAt = 0;
   /** By ping number, the earliest that the ping can have reached the board. */
   private readonly arrivals = new Map<number, number>();
   private readonly awaitingPong: (() => void)[] = [];
-  private inUseUntil = Number.NEGATIVE_INFINITY;
   private next?: Timer;
 
   constructor(
@@ -41,24 +38,16 @@ export class Heartbeat {
 
   /** Pings now, and resolves at the next pong, whichever ping that answers. */
   ask(): Promise<void> {
-    this.ping();
-    return new Promise((resolve) => this.awaitingPong.push(resolve));
+    return new Promise((resolve) => {
+      this.awaitingPong.push(resolve);
+      this.ping();
+    });
   }
 
-  /** Takes effect from the next line that is sent. */
-  noteUse(): void {
-    this.inUseUntil = this.clock.now() + IN_USE_FOR;
-  }
-
-  /** Any line is a sign of life, and puts the next ping off. */
+  /** Any line is a sign of life, and so puts the next ping off. */
   noteSent(): void {
-    const now = this.clock.now();
-    const learning = this.pings < FIRST_PINGS;
-    const inUse = learning || now < this.inUseUntil || this.line.hasOutputOn();
-    // No other line can stand for a ping whose pong is needed.
-    const since = learning || this.awaitingPong.length > 0 ? this.pingedAt : now;
-    this.next?.cancel();
-    this.next = this.clock.after(since - now + (inUse ? QUIET.inUse : QUIET.atRest), () => this.ping());
+    this.sentAt = this.clock.now();
+    this.planPing();
   }
 
   /** `latest` is the last moment on the host's clock at which the pong can have left the board. */
@@ -68,6 +57,15 @@ export class Heartbeat {
     this.arrivals.delete(number);
     this.times.add(this.times.unwrap(boardTime), earliest, latest);
     for (const resolve of this.awaitingPong.splice(0)) resolve();
+    this.planPing();
+  }
+
+  private planPing(): void {
+    const needsPong = this.pings < FIRST_PINGS || this.awaitingPong.length > 0;
+    const quiet = this.line.hasOutputOn() ? QUIET.short : QUIET.atRest;
+    const due = needsPong ? this.pingedAt + QUIET.short : this.sentAt + quiet;
+    this.next?.cancel();
+    this.next = this.clock.after(due - this.clock.now(), () => this.ping());
   }
 
   private ping(): void {

@@ -8,8 +8,8 @@ export const SEQUENCE_SPAN = 256;
 export const COMMAND_WINDOW = 8;
 /** The board keeps this many events until they are acknowledged. */
 export const EVENT_WINDOW = 32;
-/** After this long without a line from the host, in ms, the board makes its outputs safe. */
-export const HOST_SILENCE = 200;
+/** After this long without a line from the host, in ms, the board makes its outputs safe and locks them. */
+export const HOST_SILENCE = { outputOn: 200, atRest: 400 };
 /** Greetings and `open` lines belong to no session. */
 export const NO_SESSION = 0;
 

@@ -170,9 +170,7 @@ export class BoardSession implements Session {
       this.held.add(contact);
       return;
     }
-    const { heartbeat } = this.channel;
-    heartbeat.noteUse();
-    const host = Math.min(heartbeat.times.toHost(board), this.port.clock.now());
+    const host = Math.min(this.channel.heartbeat.times.toHost(board), this.port.clock.now());
     this.port.contact(contact, down, { board, host });
   }
 
@@ -184,10 +182,10 @@ export class BoardSession implements Session {
   }
 
   private takeLock(outputsCut: number, time: number): void {
-    const silence = `it heard nothing from Lexigraph for ${HOST_SILENCE}ms`;
+    const limit = outputsCut > 0 ? HOST_SILENCE.outputOn : HOST_SILENCE.atRest;
+    const silence = `it heard nothing from Lexigraph for ${limit}ms`;
     if (this.ready && outputsCut > 0) this.port.fault(`${silence}, and made its outputs safe`);
     else if (this.ready) this.port.notice(`${silence}, while its outputs were safe`);
-    if (this.ready) this.channel.heartbeat.noteUse();
     for (const output of this.outputs) output.pulseEnded();
     // Until it is armed the board keeps no watch on us, so a command sent along with this could be held up
     // for any length of time and still be obeyed.

@@ -168,6 +168,6 @@ it("lights the lamps beside the words, and puts them out when the host dies", as
     expect(stand.touchboard.lit).toEqual(contacts);
   }
   stand.killHost();
-  await stand.advance(250);
+  await stand.advance(410);
   expect(stand.touchboard.lit).toEqual([]);
 });

@@ -91,12 +91,25 @@ describe("outputs", () => {
     expect(await stand.run("pulse relay 2ms")).toBe("done");
   });
 
+  it("are not locked by a silence of 350 ms at rest, and then time out in 200 ms once on", async () => {
+    const stand = await Stand.running({ rest });
+    const edges = stand.board.recordEdges(7, { idleHigh: true });
+    const release = holdUp(stand);
+    stand.controller.execute("set relay on", "test");
+    await stand.advance(1);
+    stand.killHost();
+    await stand.advance(350);
+    release();
+    await stand.advance(250);
+    expect(edges[1].time - edges[0].time).toBeLessThan(205);
+  });
+
   it("stay safe when a command is held up past the fail-safe", async () => {
     const stand = await Stand.running({ rest });
     const edges = stand.board.recordEdges(7, { idleHigh: true });
     const release = holdUp(stand);
     const outcome = stand.controller.execute("pulse relay 10ms", "test");
-    await stand.advance(230);
+    await stand.advance(410);
     release();
     expect(await stand.finish(outcome)).toBe("fault");
     await stand.advance(100);
@@ -109,7 +122,7 @@ describe("outputs", () => {
     const stand = await Stand.running({ rest });
     const edges = stand.board.recordEdges(7, { idleHigh: true });
     const release = holdUp(stand);
-    await stand.advance(230);
+    await stand.advance(410);
     stand.controller.execute("set relay on", "test");
     await stand.advance(5);
     stand.killHost();

@@ -84,20 +84,18 @@ describe("the heartbeat", () => {
     return { rig, pingsIn };
   }
 
-  it("is slow at rest, and quick after a touch or while an output is on", async () => {
+  it("is slow at rest, and quick while an output is on", async () => {
     const { rig, pingsIn } = await counting();
-    expect(await pingsIn(10_000)).toBe(80);
-    await rig.touch("if");
-    expect(await pingsIn(10_000)).toBeGreaterThan(380);
-    expect(await pingsIn(10_000)).toBeLessThanOrEqual(81);
-    rig.controller.execute("set pan on; wait 60s", "test");
-    await pingsIn(20_000);
-    expect(await pingsIn(10_000)).toBeGreaterThan(380);
+    expect(await pingsIn(10_000)).toBe(40);
+    rig.controller.execute("set pan on; wait 10s; set pan off", "test");
+    expect(await pingsIn(10_100)).toBeGreaterThan(380);
+    expect(await pingsIn(10_000)).toBe(40);
     expect([faults(rig), rig.eventsOf("notice")]).toEqual([[], []]);
   });
 
   it("leaves the work to other traffic", async () => {
     const { rig, pingsIn } = await counting();
+    rig.controller.execute("set pan on; wait 60s", "test");
     every(rig.clock, 20, () => rig.setInput("moisture", rig.clock.now() % 1000));
     await pingsIn(1000);
     expect(await pingsIn(10_000)).toBe(40);

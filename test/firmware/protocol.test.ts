@@ -95,7 +95,7 @@ describe("a command", () => {
 
   it("cannot switch an output on after the fail-safe, nor arm it with an old key", () => {
     const { host, key, edges } = armed();
-    const [[newKey, word]] = host.eventsAfter(seal(`- ${host.events}`, 7), 210);
+    const [[newKey, word]] = host.eventsAfter(seal(`- ${host.events}`, 7), 420);
     expect(word).toBe("locked");
     expect([`arm ${key}`, "set 7 1", "pulse 7 1 10", "set 7 0"].map(host.ask)).toEqual([
       "refused 2 locked",

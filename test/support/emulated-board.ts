@@ -7,7 +7,7 @@ import { testPty } from "./daemon";
 const TURN = 0.5;
 /** Time that a busy machine loses beyond this is not made up. */
 const LONGEST_RUN = 10;
-/** Short of the firmware's fail-safe, and longer than its host is ever quiet by choice. */
+/** Short of the firmware's fail-safe. */
 const LONGEST_SILENCE = 150;
 
 /**
