@@ -36,8 +36,6 @@ export async function openRecording(path: string, problems: Problems): Promise<R
   throw inputError(wholeFile(path), `${path} is empty`, "Name a recording made by `lexigraph run`.");
 }
 
-export { placeOfLine };
-
 class Reader implements Recording {
   bytesRead = 0;
   ended = false;
