@@ -43,6 +43,8 @@ export class Runner {
   private current = new Program();
   private spare = new Program();
   private ahead?: Ahead;
+  /** A command that changed during a program, and is to be compiled when that ends. */
+  private deferred?: Composer;
   private job?: Job;
   private readonly waiting: Job[] = [];
   private pauses = 0;
@@ -79,8 +81,10 @@ export class Runner {
     const { ids } = composer.board.translator;
     const { revision, words } = composer;
     this.ahead = undefined;
-    if (!ids || words.length === 0 || !this.compiler.fromIds(ids, composer.ids, words.length, this.spare))
-      return;
+    // A long command would hold up the end of a pulse, and `stop`.
+    this.deferred = this.job && composer;
+    if (this.deferred || !ids || words.length === 0) return;
+    if (!this.compiler.fromIds(ids, composer.ids, words.length, this.spare)) return;
     // With nothing on, the passing of time can only rest the outputs further.
     const isSound = !this.outputs.anyOn && !this.verifier.verify(this.spare, this.outputs);
     const verifiedAt = isSound ? this.outputs.writes : undefined;
@@ -234,6 +238,7 @@ export class Runner {
       finished: () => {
         this.finish("done");
         this.nextSoon();
+        if (this.deferred && !this.busy) this.prepare(this.deferred);
       },
     };
   }

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { LIMITS_RIG } from "../support/limits-rig";
 import { COOKING_RIG, virtualRig } from "../support/rig";
 
@@ -88,6 +88,19 @@ describe("composing a command", () => {
     await lab.clock.advance(2000);
     await lab.touch("run");
     expect(changes(lab)).toEqual(["hob 1", "hob 0", "pan 1", "pan 0", "peeler 1"]);
+  });
+
+  it("compiles nothing during a program, and has the next command ready when it ends", async () => {
+    const lab = await virtualRig();
+    await lab.touch("boil ; run");
+    const translate = vi.spyOn(lab.rig.board.translator.ids, "translate");
+    await lab.touch("fry ;");
+    expect(translate).not.toHaveBeenCalled();
+    await lab.clock.advance(1000);
+    expect(translate).toHaveBeenCalledOnce();
+    await lab.touch("run");
+    expect(translate).toHaveBeenCalledOnce();
+    expect(changes(lab).at(-1)).toBe("pan 1");
   });
 
   it("never runs the start of a command that outgrew the limit", async () => {
