@@ -10,7 +10,7 @@ import { addressesIn } from "./support";
 const EXPERIMENT = `
 version: 1
 title: Supper
-instructions: <b>Welcome</b> to the kitchen.
+instructions: <b>Welcome</b> to the kitchen. ${"Read this with care. ".repeat(80)}
 attempts: 2
 feedback: result
 feedback-time: 100ms
@@ -44,6 +44,7 @@ describeInChromium("an experiment in the browser", () => {
 
     await press("Start");
     await shows(tablet, ".task", "<b>Welcome</b> to the kitchen.");
+    expect(await tablet.locator(".task").evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
     await touch(tablet, "run");
     await shows(tablet, ".task", "Heat everything in water.");
     await touch(tablet, "fry ; run");

@@ -23,3 +23,24 @@ export function useKeptInSight<Box extends HTMLElement>(selector: string, change
   }, [selector, change]);
   return box;
 }
+
+const FIT = { step: 0.05, least: 0.4 };
+
+/** Lowers a box's `--fit` from 1 until its content needs no scrolling, since a subject may have no mouse. */
+export function useFitted(content: string) {
+  const box = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const element = box.current;
+    if (!element) return;
+    const fit = () => {
+      for (let scale = 1; scale >= FIT.least; scale -= FIT.step) {
+        element.style.setProperty("--fit", String(scale));
+        if (element.scrollHeight <= element.clientHeight) return;
+      }
+    };
+    fit();
+    addEventListener("resize", fit);
+    return () => removeEventListener("resize", fit);
+  }, [content]);
+  return box;
+}

@@ -5,7 +5,7 @@ import type { SubjectView } from "../../experiment/view";
 import { Board } from "./board";
 import { Command, FeedbackLine } from "./command";
 import type { Connection, Live } from "./connection";
-import { useTicks } from "./hooks";
+import { useFitted, useTicks } from "./hooks";
 import { classes, clockTime, Icon } from "./parts";
 
 const ANSWERING: readonly Phase[] = ["trial", "running", "feedback"];
@@ -19,6 +19,7 @@ export function SubjectPage(live: Live) {
   // A word that has just been refused is fresher news than the verdict on the attempt before.
   const own = isAnswering ? command.feedback : undefined;
   const feedback = own?.tone === "wrong" ? own : (screen?.feedback ?? own);
+  const task = useFitted(`${screen?.screen} ${feedback?.text}`);
   useShownReport(connection, screen);
 
   return (
@@ -36,7 +37,7 @@ export function SubjectPage(live: Live) {
           </button>
         )}
       </header>
-      <article class={classes("task", { answering: isAnswering })}>
+      <article class={classes("task", { answering: isAnswering })} ref={task}>
         {text && <p class="text">{text}</p>}
         {isAnswering && (
           <Command command={command} placeholder={screen ? "" : "Touch the words to make a command."} />
