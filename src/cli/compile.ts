@@ -5,26 +5,24 @@ import type { Table } from "../language/paired/table";
 import { inputError, Problems } from "../text/diagnostics";
 import { beside } from "../text/files";
 import { wholeFile } from "../text/source";
-import { printProblems } from "./common";
+import { endingIn, printProblems } from "./common";
 
 export function define(program: Command): void {
   program
     .command("compile")
     .description("check a paired grammar and write it as a table that loads without the compiler")
     .argument("<grammar>", "a .pair file")
-    .option("-o, --output <table>", "the .lgt file to write (default: beside the grammar)")
+    .option("-o, --output <table>", "the .lgt file to write (default: beside the grammar)", endingIn(".lgt"))
     .addHelpText("after", "\nExample:\n  lexigraph compile cooking.pair -o cooking.lgt")
     .action(compile);
 }
 
-async function compile(path: string, options: { output?: string }, command: Command): Promise<void> {
+async function compile(path: string, options: { output?: string }): Promise<void> {
   if (extname(path).toLowerCase() !== ".pair") {
     const hint = "Name a .pair file. Other kinds of grammar are used as they are.";
     throw inputError(wholeFile(path), "only a paired grammar can be compiled", hint);
   }
   const { output = path.replace(/\.pair$/i, ".lgt") } = options;
-  // The ending tells `translate` what a file is. Insisting on it also keeps a slip from overwriting the grammar.
-  if (extname(output).toLowerCase() !== ".lgt") command.error("error: the table's name must end in .lgt");
 
   const { openGrammar } = await import("../language/paired/load-grammar");
   const { encodeTable } = await import("../language/paired/table-file");

@@ -1,11 +1,11 @@
-import { basename, extname } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import { basename } from "node:path";
+import type { Command } from "commander";
 import { DiskFiles, writeWhole } from "../files/disk";
 import type { Derived, Progress } from "../language/semantic/derive/derive";
 import { DEFAULT_LIMITS, type Limits, MAX_LIMITS } from "../language/semantic/derive/limits";
 import { Problems } from "../text/diagnostics";
 import { readSource } from "../text/files";
-import { printProblems, wholeNumber } from "./common";
+import { endingIn, printProblems, wholeNumber } from "./common";
 
 interface Options extends Limits {
   output: string;
@@ -40,13 +40,6 @@ export function define(program: Command): void {
     )
     .addHelpText("after", "\nExample:\n  lexigraph derive postfix.sem infix.sem -o postfix-infix.map")
     .action(run);
-}
-
-function endingIn(extension: string): (path: string) => string {
-  return (path) => {
-    if (extname(path).toLowerCase() === extension) return path;
-    throw new InvalidArgumentError(`Give a name that ends in ${extension}.`);
-  };
 }
 
 async function run(sourcePath: string, targetPath: string, options: Options): Promise<void> {

@@ -21,6 +21,7 @@ export function pipeline(stages: readonly Translator[]): Translator {
     outline: first.outline?.bind(first),
     sample: first.sample?.bind(first),
     emissions: later.emissions?.bind(later),
+    hasRoutines: later.hasRoutines,
     guide:
       first.guide &&
       ((words, budget = new Budget()) => {

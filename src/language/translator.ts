@@ -88,6 +88,8 @@ export interface Translator {
   trace?(sentence: string, budget?: Budget): string[];
   /** Lets a rig check that it binds every name that the language can emit. */
   emissions?(): readonly Emission[];
+  /** Set if trigger routines may emit words that `emissions` does not list. */
+  readonly hasRoutines?: boolean;
   readonly coverage?: {
     readonly alternatives: readonly { readonly name: string; readonly place?: Place }[];
     /** Indices of the alternatives in the accepted parse of a sentence. */

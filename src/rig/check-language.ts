@@ -1,12 +1,15 @@
 // Whether a language, the words on the board and the rig's names fit each other.
+
 import type { Path, YamlFile } from "../files/yaml";
+import { quoted } from "../language/rejection";
 import type { Emission } from "../language/translator";
 import type { Bindings } from "../machine/bindings";
 import { indexNames } from "../machine/lexicon";
 import { MNEMONICS } from "../machine/opcodes";
-import { nearest, suggest } from "../text/suggest";
-import { foldCase } from "../text/words";
+import { nearest } from "../text/suggest";
+import { foldCase, splitWords } from "../text/words";
 import type { Board } from "../touchboard/board";
+import { tryCommands } from "./try-commands";
 
 /** The kind of name that each instruction takes first. */
 const OPERANDS = new Map<string, "test" | "output" | "input">([
@@ -59,7 +62,7 @@ export function checkContacts(file: YamlFile, path: Path, board: Board): void {
 
 /**
  * Finds names that the language can emit and the rig does not bind. Such a command is refused when it is
- * run, so a rig may still start; but `check` counts it an error.
+ * run, so a rig may still start; but `check` counts it an error, and tries commands where the rules cannot tell.
  */
 export function checkEmissions(
   file: YamlFile,
@@ -70,27 +73,51 @@ export function checkEmissions(
 ): void {
   const names = indexNames(bindings);
   const reported = new Set<string>();
-  for (const emission of board.translator.emissions?.() ?? []) {
+  const check = (emission: Emission, example = "") => {
     const { word, place = file.place(path) } = emission;
     const key = foldCase(word);
     for (const kind of rolesOf(emission)) {
       const bound = names[`${kind}s`].has(key) || (kind === "action" && MNEMONICS.includes(key));
       if (bound || reported.has(`${kind} ${key}`)) continue;
       reported.add(`${kind} ${key}`);
-      const choices = bindings[`${kind}s`].map(({ name }) => name);
-      const hint = nearest(word, choices)
-        ? suggest(word, choices)
-        : `Add it under "${kind}s" in the rig file.`;
+      const meant = nearest(
+        word,
+        bindings[`${kind}s`].map(({ name }) => name),
+      );
+      const hint = meant ? `Did you mean "${meant}"?` : `Add it under "${kind}s" in the rig file.`;
       const message = `the grammar can emit the ${kind} "${word}", which the rig does not have`;
-      file.problems[strict ? "error" : "warn"](place, message, hint);
+      file.problems[strict ? "error" : "warn"](place, message, example + hint);
     }
+  };
+  const { translator } = board;
+  for (const emission of translator.emissions?.() ?? []) check(emission);
+  if (!strict || (translator.emissions && !translator.hasRoutines)) return;
+
+  const commands = tryCommands(board);
+  for (const [command, outputs] of [...commands].sort(([a], [b]) => a.length - b.length)) {
+    for (const emission of outputs.flatMap(emissionsIn))
+      check(emission, `The command ${quoted(command)} does. `);
   }
+  const maker = translator.emissions ? "its trigger routines" : "this kind of grammar";
+  file.warn(
+    path,
+    `check cannot list every name that ${maker} can emit, so it tried ${commands.size} commands`,
+    "Cover the language with scenarios. A command that needs a name the rig lacks is refused, and nothing moves.",
+  );
+}
+
+function emissionsIn(code: string): Emission[] {
+  return splitWords(code).map((word, index, words) => ({
+    word,
+    after: [words[index - 1] ?? ""],
+    before: [words[index + 1] ?? ""],
+  }));
 }
 
 function rolesOf({ word, after, before }: Emission): Set<"action" | "test" | "output" | "input"> {
-  // A trigger's output is not known until it runs.
-  if (word === ";" || word.startsWith("@")) return new Set();
+  if (word === ";") return new Set();
   const startsStatement = after.some((other) => other === "" || other === ";" || other === ":");
+  // A trigger's output is not known until it runs, and may be a colon.
   const isLabel = before.every((other) => other === ":" || other.startsWith("@"));
   const operands = after.flatMap((other) => OPERANDS.get(foldCase(other)) ?? []);
   return new Set(startsStatement && !isLabel ? ["action" as const, ...operands] : operands);

@@ -51,7 +51,7 @@ describe("a mistake in the file", () => {
     [block("Dictionary", "a : A Lost-RR;") + main, "Lost-RR: Lost-RR is not defined"],
     [block("Dictionary", "a : A Own-RR;") + block("Own-RR", "A!") + main, "Own-RR: Own-RR is never run"],
     [block("Dictionary", '"a b" : A;') + main, '"a b": "a b" is not one word, so no sentence can hold it'],
-    [`version : 2; ${main}`, "2: this grammar is version 2, and this Lexigraph reads up to version 1"],
+    [`version : 2; ${main}`, "2: this file has format version 2, and this Lexigraph reads up to 1"],
     [`${main}/*/`, "/*/: this comment is never closed"],
   ])("%#", async (text, problem) => {
     expect(await problemsOf(text)).toEqual([problem]);

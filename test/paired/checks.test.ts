@@ -26,7 +26,10 @@ describe("each mistake is reported once, in its place", () => {
       [pair("S -> a", "S -> a\nB -> b"), /^5:1 error: B has no rule in the source section/],
       [pair("S -> a / b", "S -> x"), /^4:1 error: S has 2 alternatives in the source and 1 in the target/],
       [pair("S -> A / b\nA -> a", "S -> b / A\nA -> a"), /^5:10 error: A is not in the source alternative/],
-      [mirrored("S -> VERB / x VREB\nVERB -> go"), /^2:15 error: VREB is not defined \| Did you mean VERB\?/],
+      [
+        mirrored("S -> VERB / x VREB\nVERB -> go"),
+        /^2:15 error: VREB is not defined \| Did you mean "VERB"\?/,
+      ],
       [mirrored("S -> I go"), /^2:6 error: I is not defined.*write 'I'/],
       [pair("S -> a\nS -> b", "S -> a"), /^3:1 error: S is defined twice/],
       [pair("S -> ACT\nAct -> b", "S -> ACT\nACT -> b"), /^3:1 error: "Act" cannot name a rule/],

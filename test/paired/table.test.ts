@@ -55,7 +55,7 @@ describe("a compiled table", () => {
   it("is refused if it is from a later release", async () => {
     const newer = Buffer.from(TABLE);
     newer[4] = 2;
-    expect((await open(newer)).report).toMatch(/format version 2.*\n.*Update Lexigraph/);
+    expect((await open(newer)).report).toMatch(/format version 2.*\n.*Upgrade Lexigraph/);
   });
 
   it("is refused or harmless when its checksum is right and its contents are not", async () => {

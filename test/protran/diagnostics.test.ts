@@ -21,8 +21,8 @@ it.each([
   ["LOAD S C'a' | C'b' ; LOAD T 'x' , 'y' ;", "| | error: this has no meaning"],
   ['LOAD S ID ; LOAD T "x y" ;', '"x y" | error: this has no meaning'],
   ["LOAD S ID ; LOAD S NN ; LOAD T 'x' ;", "S | error: S is defined twice"],
-  ["LOAD S ID ; LOAD T PUSHCLAER ;", "named PUSHCLAER | Did you mean PUSHCLEAR?"],
-  ["LOAD S TERN ; LOAD TERM U ; LOAD U ID ; LOAD T 'x' ;", "named TERN | Did you mean TERM?"],
+  ["LOAD S ID ; LOAD T PUSHCLAER ;", 'named PUSHCLAER | Did you mean "PUSHCLEAR"?'],
+  ["LOAD S TERN ; LOAD TERM U ; LOAD U ID ; LOAD T 'x' ;", 'named TERN | Did you mean "TERM"?'],
   ["LOAD S ID ; LOAD T 3 ;", "3 | error: a number cannot stand alone | Write PUSH 3."],
   ["LOAD S ID ; LOAD T PUSH ;", "; | error: expected a whole number or a text in quotes"],
   ["LOAD S ID ; LOAD T (ID T ;", 'T | error: expected ")"'],
@@ -36,12 +36,15 @@ it.each([
   ["LOAD S ID ; LOAD T &ID.2 ;", 'has no ID.2 | Its parts are "ID".'],
   ["LOAD S ID , NN , ; LOAD T 'a' , 'b' ;", "T has 2 alternatives, but is pointed at S, which has 3"],
   ["LOAD S ID ; LOAD T PUSH 1 IF U ; LOAD U , , ;", "IF U | error: U has more than two alternatives"],
-  ["GLOBAL TOTAL ; LOAD S ID ; LOAD T PUSHGLOB TOTL ;", "never declared or written to | Did you mean TOTAL?"],
+  [
+    "GLOBAL TOTAL ; LOAD S ID ; LOAD T PUSHGLOB TOTL ;",
+    'never declared or written to | Did you mean "TOTAL"?',
+  ],
   ["LOAD S ID ; LOAD T PUSH 1 HAS X ;", "HAS X | error: the table X is never declared"],
   ["TABLE X 'a' 1 , 'A' 2 ; LOAD S ID ; LOAD T 'x' ;", "'A' | error: this key is given twice"],
   ["TABLE X 'a' , 'b' 2 ; LOAD S ID ; LOAD T 'x' ;", ", | error: expected a value here"],
   ["LOAD S ID ; LOAD T 'x' ; (S) T (S) T", "the starting pair is given twice"],
-  ["VERSION 2 ; LOAD S NEW ;", "2 | error: this file is of version 2, and this Lexigraph reads version 1"],
+  ["VERSION 2 ; LOAD S NEW ;", "2 | error: this file has format version 2, and this Lexigraph reads up to 1"],
   ["LOAD S ID ; LOAD SPARE NN ; LOAD T 'x' ;", "SPARE | warning: SPARE is never used"],
 ])("reports one problem in %j", async (text, expected) => {
   expect(await problemsIn(text)).toEqual([expect.stringContaining(expected)]);

@@ -27,7 +27,7 @@ describe("version 1 of each format", () => {
 
   it("gives way to a newer one with a clear message", async () => {
     for (const path of ["new.sem", "new.map"]) {
-      const message = "this file has version 2, and this Lexigraph reads up to 1";
+      const message = "this file has format version 2, and this Lexigraph reads up to 1";
       expect(await faults(path, "version: 2\n<<anything>>")).toEqual([["2", message]]);
     }
   });

@@ -35,7 +35,7 @@ it("reads a file as a word processor saves it", async () => {
 describe("errors", () => {
   it.each([
     ["# nothing", "1:1 error there is no grammar in this file"],
-    [`version: 2\n${GOOD}???`, "1:10 error this file is version 2, and this Lexigraph reads version 1"],
+    [`version: 2\n${GOOD}???`, "1:10 error this file has format version 2, and this Lexigraph reads up to 1"],
     [`version: one\n${GOOD}`, "1:10 error this is not a version"],
     [`My grammar\n${GOOD}`, "1:1 error this line is under no heading"],
     [GOOD.replace("meta-rules", "metarules"), '3:1 error "metarules:" is not a heading'],
@@ -75,7 +75,7 @@ describe("errors", () => {
     const text = written("a", "S -> NUMBER\nNUMBER -> p", "p a\nNUMBRE -> a / a , NUMBRE\np -> a , / a");
     const { diagnostics, report } = await grammar("g.wg", text);
     expect(diagnostics.map(({ place }) => locate(place).line).sort()).toEqual([7, 8, 9]);
-    expect(report).toContain("Did you mean NUMBER?");
+    expect(report).toContain('Did you mean "NUMBER"?');
   });
 
   it("finds a named file beside the one that names it, whatever its name holds", async () => {

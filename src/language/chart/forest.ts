@@ -1,5 +1,6 @@
 // The shared packed forest: every parse of an input, in space at most cubic in its length.
 import type { Budget } from "../budget";
+import { depthFirst } from "./walk";
 
 const STEPS_FOR_A_VISIT = 2;
 
@@ -63,33 +64,20 @@ export function derivationsOf(phrase: Phrase, budget: Budget): Derivation[] {
  * If `cyclic`, some phrase is part of itself: parses are endless in number, and no order can be exact.
  */
 export function phrasesOf(root: Phrase, budget: Budget): { phrases: Phrase[]; cyclic: boolean } {
-  const phrases: Phrase[] = [];
-  let cyclic = false;
-  const finished = new Map<Phrase | Item, boolean>();
-  const pending: { node: Phrase | Item; leaving: boolean }[] = [{ node: root, leaving: false }];
-  const visit = (node: Phrase | Item) => {
-    budget.spend(STEPS_FOR_A_VISIT);
-    const state = finished.get(node);
-    if (state === undefined) pending.push({ node, leaving: false });
-    else if (!state) cyclic = true;
+  const next = (node: Phrase | Item) => {
+    const parts = "items" in node ? node.items : partsOf(node);
+    budget.spend(STEPS_FOR_A_VISIT * parts.length);
+    return parts;
   };
-  for (let step = pending.pop(); step; step = pending.pop()) {
-    const { node, leaving } = step;
-    if (leaving) {
-      finished.set(node, true);
-      if ("items" in node) phrases.push(node);
-    } else if (!finished.has(node)) {
-      finished.set(node, false);
-      pending.push({ node, leaving: true });
-      if ("items" in node) {
-        node.items.forEach(visit);
-        continue;
-      }
-      for (let split = node.splits; split; split = split.next) {
-        visit(split.last);
-        visit(split.before);
-      }
-    }
-  }
-  return { phrases, cyclic };
+  let cyclic = false;
+  const order = depthFirst<Phrase | Item>([root], next, () => {
+    cyclic = true;
+  });
+  return { phrases: order.filter((node) => "items" in node), cyclic };
+}
+
+function partsOf({ splits }: Item): (Phrase | Item)[] {
+  const parts: (Phrase | Item)[] = [];
+  for (let split = splits; split; split = split.next) parts.push(split.before, split.last);
+  return parts;
 }

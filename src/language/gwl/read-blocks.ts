@@ -1,10 +1,10 @@
 // Splits a file into its `NAME. Begin … NAME. End` blocks, so that a mistake in one cannot hide the others.
-import { inputError, type Problems } from "../../text/diagnostics";
+
+import type { Problems } from "../../text/diagnostics";
 import type { Source } from "../../text/source";
+import { checkVersion } from "../notation";
 import type { Name } from "./grammar";
 import { is, scan, type Token, Tokens } from "./tokens";
-
-const VERSION = 1;
 
 export interface Block {
   readonly name: Name;
@@ -65,12 +65,6 @@ function kindOf(key: string): Block["kind"] | undefined {
 function withoutVersion(tokens: Token[]): Token[] {
   const [keyword, colon, number, semicolon] = tokens;
   if (!is(keyword, "version") || !is(colon, ":") || !number) return tokens;
-  if (Number(number.text) > VERSION) {
-    const message = `this grammar is version ${number.text}, and this Lexigraph reads up to version ${VERSION}`;
-    throw inputError(number.place, message, "Update Lexigraph.");
-  }
-  if (Number(number.text) !== VERSION) {
-    throw inputError(number.place, `"${number.text}" is not a version`, `Write "version : ${VERSION};".`);
-  }
+  checkVersion(number.text, number.place);
   return tokens.slice(is(semicolon, ";") ? 4 : 3);
 }

@@ -1,6 +1,8 @@
 // The names that the blocks of a file share, and the check that each one used is defined somewhere.
+
 import type { Problems } from "../../text/diagnostics";
-import { nearest, suggest } from "../../text/suggest";
+import { suggest } from "../../text/suggest";
+import { didYouMean } from "../notation";
 import { BUILT_IN_FEATURES, type Dictionary, type Name } from "./grammar";
 import type { Tokens } from "./tokens";
 import type { Category } from "./tree";
@@ -81,8 +83,9 @@ export class Symbols {
   warnOfSlips(): void {
     const warn = (ledger: Ledger, sort: string) => {
       for (const { text, place } of ledger.missing()) {
-        const meant = nearest(text, ledger.defined.values());
-        const hint = meant ? `Did you mean "${meant}"?` : "Give it in the dictionary or in a rule's result.";
+        const hint =
+          didYouMean(text, ledger.defined.values(), this.problems) ??
+          "Give it in the dictionary or in a rule's result.";
         this.problems.warn(place, `no node ever has the ${sort} ${text}`, hint);
       }
     };

@@ -1,8 +1,8 @@
 // Pairs the two sections of a grammar, and resolves every name in them to a number.
 import { inputError, type Problems } from "../../text/diagnostics";
 import type { Place, Source } from "../../text/source";
-import { nearest } from "../../text/suggest";
 import { foldCase, splitWords } from "../../text/words";
+import { didYouMean } from "../notation";
 import { checkRules } from "./checks";
 import { readGrammar, type WrittenGrammar, type WrittenRule } from "./read";
 import { type Item, MAX_COUNTER, MAX_WORD_LENGTH, MAX_WORDS, type Rule, type Table } from "./table";
@@ -52,7 +52,8 @@ class Resolver {
     const rules = [...source.values()].map((rule) => this.pair(rule));
     for (const { name, place } of target.values()) {
       if (source.has(name)) continue;
-      const hint = didYouMean(name, source.keys()) ?? "Define it there too, or remove it here.";
+      const hint =
+        didYouMean(name, source.keys(), this.problems) ?? "Define it there too, or remove it here.";
       this.problems.error(place, `${name} has no rule in the source section`, hint);
     }
     return {
@@ -101,7 +102,7 @@ class Resolver {
       if (text === "NONE") return [];
       const id = this.ruleIds.get(text);
       if (id !== undefined) return [{ kind: "rule", id, place }];
-      const hint = didYouMean(text, this.ruleIds.keys()) ?? "Define it in both sections.";
+      const hint = didYouMean(text, this.ruleIds.keys(), this.problems) ?? "Define it in both sections.";
       if (text === "SAME") this.misplacedSame(place);
       else this.problems.error(place, `${text} is not defined`, `${hint} For a word, write '${text}'.`);
       // Standing in as a word, it sets off no other error.
@@ -131,7 +132,8 @@ class Resolver {
       this.misplacedSame(place);
     } else if (!source.some((each) => each.kind === "name" && each.text === text)) {
       const names = source.filter((each) => each.kind === "name").map((each) => each.text);
-      const hint = didYouMean(text, names) ?? "Check that the alternatives are in the same order.";
+      const hint =
+        didYouMean(text, names, this.problems) ?? "Check that the alternatives are in the same order.";
       const message = `${text} is not in the source alternative that this one translates`;
       this.problems.error(place, message, `${hint} For a word, write '${text}'.`);
     }
@@ -165,10 +167,4 @@ class Resolver {
     const hint = "Write out what it stands for. For a word, write 'SAME'.";
     this.problems.error(place, "SAME can only be the whole of a target rule", hint);
   }
-}
-
-function didYouMean(name: string, names: Iterable<string>): string | undefined {
-  // Every one-letter name is one slip away from every other.
-  const meant = name.length > 1 ? nearest(name, names) : undefined;
-  return meant && `Did you mean ${meant}?`;
 }

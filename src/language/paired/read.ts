@@ -1,6 +1,8 @@
 // Reads the notation of a `.pair` file: its sections, their rules, and each rule's alternatives.
+
 import { inputError, type Problems } from "../../text/diagnostics";
 import { type Place, placeIn, type Source } from "../../text/source";
+import { checkVersion, spanOf } from "../notation";
 import { MAX_ALTERNATIVE_LENGTH, MAX_RULES, MAX_SYMBOLS, type Table } from "./table";
 import { type Token, tokenise } from "./tokens";
 
@@ -42,6 +44,12 @@ export function readGrammar(source: Source, problems: Problems): WrittenGrammar 
     } else {
       current.push(token);
     }
+  }
+
+  const [keyword, colon, version] = preamble;
+  if (keyword?.text.toLowerCase() === "version" && colon?.text === ":") {
+    checkVersion(version?.text ?? "", (version ?? colon).place);
+    preamble.splice(0, 3);
   }
 
   const rulesOf = (side: string) => {
@@ -117,8 +125,6 @@ function readAlternatives(
       const message = `this alternative is longer than the limit of ${MAX_ALTERNATIVE_LENGTH} symbols`;
       throw inputError(tokens[0].place, message, "Put / between alternatives.");
     }
-    const { source, offset } = tokens[0].place;
-    const last = tokens[tokens.length - 1].place;
-    return { tokens, place: placeIn(source, offset, last.offset + last.length - offset) };
+    return { tokens, place: spanOf(tokens[0].place, tokens[tokens.length - 1].place) };
   });
 }

@@ -66,8 +66,8 @@ export function decodeTable(path: string, bytes: Uint8Array): Table {
   if (file.length < BODY_AT) throw damaged("it is cut short");
   const version = file.readUInt32LE(MAGIC.length);
   if (version > VERSION) {
-    const message = `this table has format version ${version}, and this Lexigraph reads up to version ${VERSION}`;
-    throw refuse(message, "Update Lexigraph, or compile the grammar again with this release.");
+    const message = `this table has format version ${version}, and this Lexigraph reads up to ${VERSION}`;
+    throw refuse(message, "Upgrade Lexigraph, or compile the grammar again with this release.");
   }
   const body = file.subarray(BODY_AT);
   if (version === 0 || !checksum(body).equals(file.subarray(CHECKSUM_AT, BODY_AT))) {

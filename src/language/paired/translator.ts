@@ -3,9 +3,10 @@
 import type { Place } from "../../text/source";
 import { splitWords } from "../../text/words";
 import { Budget } from "../budget";
+import { emissionsOf } from "../emissions";
 import type { Translator } from "../translator";
 import { coverageOf } from "./coverage";
-import { emissionsOf } from "./emissions";
+import { templatesOf } from "./emissions";
 import { Engine } from "./engine";
 import { explain, guide, rejectionOf } from "./guidance";
 import { outline } from "./outline";
@@ -30,7 +31,8 @@ export function pairedTranslator(table: Table, triggers: readonly Trigger[]): Tr
     outline: (words) => outline(plain, words),
     trace: (sentence, budget) => trace(plain, splitWords(sentence), budget),
     sample: sampler(plain),
-    emissions: () => emissionsOf(table),
+    emissions: () => emissionsOf(templatesOf(table), 0),
+    hasRoutines: table.routines.length > 0,
     coverage: coverageOf(plain),
   };
 }

@@ -1,10 +1,9 @@
 // Turns a file into checked correlators. The notation has no sections: a rule's side follows from its use.
 import type { Problems } from "../../text/diagnostics";
 import { placeIn, type Source } from "../../text/source";
-import { nearest } from "../../text/suggest";
+import { didYouMean } from "../notation";
 import { checkPointing } from "./check-pointing";
 import { checkSyntax } from "./check-syntax";
-import { MAX_SUGGESTIONS } from "./items";
 import { type Notation, readNotation } from "./notation";
 import { OPERATIONS } from "./operations";
 import { type Correlators, type Item, itemsOf, type Pairing, type Rule, reachable, sideOf } from "./rules";
@@ -141,8 +140,7 @@ function checkStores(items: readonly Item[], { declared }: Notation, problems: P
     const kind = operation.operand;
     const name = String(operand);
     if ((kind !== "global" && kind !== "table") || known[kind].has(name)) continue;
-    const likely = problems.errorCount < MAX_SUGGESTIONS && nearest(name, known[kind]);
-    const hint = likely ? `Did you mean ${likely}?` : `Declare it with ${kind.toUpperCase()} ${name} ;`;
+    const hint = didYouMean(name, known[kind], problems) ?? `Declare it with ${kind.toUpperCase()} ${name} ;`;
     problems.error(place, `the ${kind} ${name} is never declared or written to`, hint);
   }
 }

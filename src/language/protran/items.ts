@@ -1,7 +1,7 @@
 // Reads the items that alternatives are made of.
 import type { Problems } from "../../text/diagnostics";
 import type { Place } from "../../text/source";
-import { nearest } from "../../text/suggest";
+import { didYouMean } from "../notation";
 import { literalOf } from "./input";
 import { OPERATIONS, type Operation } from "./operations";
 import { type Item, MAX_RULES, type Pairing, type Rule } from "./rules";
@@ -37,9 +37,6 @@ const OPERANDS = {
   global: { kinds: ["name"], wanted: "the name of a global" },
   table: { kinds: ["name"], wanted: "the name of a table" },
 } as const;
-
-/** Looking for a likely name is slow in a large file, and only the first errors are shown. */
-export const MAX_SUGGESTIONS = 20;
 
 /** Each method gives `undefined` after reporting a mistake. */
 export class ItemReader {
@@ -179,9 +176,9 @@ export class ItemReader {
     what: string,
     builtIn: Iterable<string> = BUILT_IN_RULES.keys(),
   ): void {
-    const likely =
-      this.problems.errorCount < MAX_SUGGESTIONS && nearest(text, [...this.rules.keys(), ...builtIn]);
-    const hint = likely ? `Did you mean ${likely}?` : `Define it with LOAD ${text}, or put text in quotes.`;
+    const hint =
+      didYouMean(text, [...this.rules.keys(), ...builtIn], this.problems) ??
+      `Define it with LOAD ${text}, or put text in quotes.`;
     this.problems.error(place, `there is no ${what} named ${text}`, hint);
   }
 }

@@ -1,12 +1,12 @@
 // Reads the statements of a .protran file: LOAD, GLOBAL, TABLE, VERSION and the starting pair.
+
 import type { Problems } from "../../text/diagnostics";
 import { locate, type Place, type Source } from "../../text/source";
+import { checkVersion, VERSION } from "../notation";
 import { ItemReader, partName } from "./items";
 import { entryKey, type Value } from "./memory";
 import { type Alternative, type Item, MAX_RULES, type Pairing, type Rule } from "./rules";
 import { constantOf, isWord, type Token, Tokens } from "./tokens";
-
-const VERSION = 1;
 
 export interface Notation {
   readonly rules: ReadonlyMap<string, Rule>;
@@ -164,11 +164,7 @@ class Reader {
 
   private version(): boolean {
     const number = this.tokens.expect(["number"], "a version number", `Write VERSION ${VERSION} ;`);
-    if (number && Number(number.text) !== VERSION) {
-      const message = `this file is of version ${number.text}, and this Lexigraph reads version ${VERSION}`;
-      this.problems.error(number.place, message, "Update Lexigraph.");
-      throw this.problems.failure();
-    }
+    if (number) checkVersion(number.text, number.place);
     this.tokens.accept(";");
     return number !== undefined;
   }

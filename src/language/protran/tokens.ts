@@ -1,7 +1,9 @@
 // Breaks a .protran file into tokens, and hands them out in order.
+
 import type { Problems } from "../../text/diagnostics";
 import { type Place, placeIn, type Source } from "../../text/source";
 import { straightenQuotes } from "../../text/words";
+import { spanOf } from "../notation";
 
 export interface Token {
   /** A "terminal" is `C'…'`, and a "text" is `'…'`. A "mistake" has been reported already. */
@@ -45,8 +47,7 @@ export class Tokens {
 
   /** The stretch from a token up to the last one taken. */
   since({ place }: Token): Place {
-    const last = this.all[this.index - 1].place;
-    return { ...place, length: Math.max(place.length, last.offset + last.length - place.offset) };
+    return spanOf(place, this.all[this.index - 1].place);
   }
 
   /** Whether there is no more of the current statement, because another rule or the file's end is next. */

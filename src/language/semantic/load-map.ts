@@ -3,9 +3,9 @@
 import type { Problems } from "../../text/diagnostics";
 import { readSource } from "../../text/files";
 import { type Budget, Fault } from "../budget";
+import { emissionsOf, type Template } from "../emissions";
 import { shorten } from "../rejection";
 import { type Loader, MAX_OUTPUT_CHARACTERS, type Translator } from "../translator";
-import { emissionsOf, type Template } from "./emissions";
 import { forestTranslator } from "./forest-translator";
 import { type Entry, readMap, type StoredMap } from "./notation/read-map";
 import { Syntax } from "./notation/syntax";

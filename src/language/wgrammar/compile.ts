@@ -1,17 +1,14 @@
 // Gives numbers to the variables and values of a written grammar, and reports what makes it unusable.
 import type { Problems } from "../../text/diagnostics";
 import type { Place } from "../../text/source";
-import { nearest } from "../../text/suggest";
 import type { Production } from "../chart/grammar";
+import { didYouMean } from "../notation";
 import { type Pattern, type PseudoRule, RuleIndex, type Variable, type WGrammar } from "./grammar";
 import { MAX_LISTED_STRINGS, MAX_VALUES } from "./limits";
 import { END, FIRST_VARIABLE, MetaRules } from "./meta-rules";
 import type { WrittenGrammar, WrittenRule } from "./notation";
 import type { Token } from "./tokens";
 import { type ValueString, Values } from "./values";
-
-/** Looking for a near name takes time in a large grammar, and only the first few errors are read. */
-const MAX_SUGGESTIONS = 20;
 
 /** Returns a grammar, mistakes and all, whenever there is enough of one for further checks. */
 export function compile(written: WrittenGrammar, problems: Problems): WGrammar | undefined {
@@ -122,7 +119,6 @@ class Symbols {
   private readonly variables = new Map<string, { symbol: number; place: Place; used: boolean }>();
   private readonly shapes = new Map<string, number>();
   private nextSymbol = FIRST_VARIABLE;
-  private undefinedCount = 0;
 
   constructor(private readonly problems: Problems) {}
 
@@ -170,8 +166,9 @@ class Symbols {
   /** Reports an undefined variable once, and gives it a meaning so that no other error follows from it. */
   private standIn(token: Token): { symbol: number; used: boolean } {
     const { text, place } = token;
-    const meant = this.undefinedCount++ < MAX_SUGGESTIONS && nearest(text, this.variables.keys());
-    const hint = meant ? `Did you mean ${meant}?` : `Give it a meta-rule. If it is a word, write '${text}'.`;
+    const hint =
+      didYouMean(text, this.variables.keys(), this.problems) ??
+      `Give it a meta-rule. If it is a word, write '${text}'.`;
     this.problems.error(place, `the variable ${text} has no meta-rule`, hint);
     this.addMetaRule(token, []);
     return this.define(token);

@@ -1,12 +1,13 @@
 // Reads the text of a `.wg` file into sections and rules. What the words mean is left to compile.ts.
+
 import type { Problems } from "../../text/diagnostics";
 import { type Place, placeIn, type Source } from "../../text/source";
 import { listChoices, nearest } from "../../text/suggest";
 import { foldCase, straightenQuotes } from "../../text/words";
+import { checkVersion, spanOf } from "../notation";
 import { MAX_RULE_SYMBOLS, MAX_RULES } from "./limits";
 import { linesOf, type Token } from "./tokens";
 
-const VERSION = 1;
 const HEADINGS = ["version", "source", "target", "axiom", "basic", "meta-rules", "pseudo-rules"];
 
 /** One alternative of a rule. Each list holds only variables and values; `NONE` is an empty list. */
@@ -69,7 +70,7 @@ class Reader {
   private heading(name: string, heading: Token, rest: readonly Token[]): void {
     this.section = name;
     this.left = undefined;
-    if (name === "version") this.version(heading, rest);
+    if (name === "version") checkVersion(rest.map(({ text }) => text).join(" "), (rest[0] ?? heading).place);
     else if (name === "source" || name === "target") this.openGrammar(name, heading, rest);
     else if (rest.length > 0) this.content(rest);
   }
@@ -82,17 +83,6 @@ class Reader {
     // Reading on under the heading that was meant keeps one slip to one error.
     if (meant) this.heading(meant, heading, rest);
     else this.section = "unknown";
-  }
-
-  private version(heading: Token, rest: readonly Token[]): void {
-    const written = rest.map(({ text }) => text).join(" ");
-    if (written === String(VERSION)) return;
-    this.stopped = true;
-    const place = (rest[0] ?? heading).place;
-    if (Number(written) > VERSION) {
-      const message = `this file is version ${written}, and this Lexigraph reads version ${VERSION}`;
-      this.problems.error(place, message, "Upgrade Lexigraph.");
-    } else this.problems.error(place, "this is not a version", `Write "version: ${VERSION}".`);
   }
 
   private openGrammar(role: "source" | "target", { place }: Token, rest: readonly Token[]): void {
@@ -218,9 +208,7 @@ function isSymbol({ kind }: Token): boolean {
 }
 
 function span(tokens: readonly Token[]): Place {
-  const { source, offset } = tokens[0].place;
-  const last = tokens[tokens.length - 1].place;
-  return placeIn(source, offset, last.offset + last.length - offset);
+  return spanOf(tokens[0].place, tokens[tokens.length - 1].place);
 }
 
 function emptyGrammar(place: Place): WrittenGrammar {

@@ -2,11 +2,11 @@
 
 import type { Problems } from "../../text/diagnostics";
 import { Budget, Fault } from "../budget";
+import { depthFirst } from "../chart/walk";
 import { type PseudoRule, substitute, type Variable, type WGrammar } from "./grammar";
 import { MAX_LISTED_STRINGS, sizeLimit } from "./limits";
 import { type Rewriting, rewritingsOf } from "./synthesise";
 import type { ValueString } from "./values";
-import { depthFirst } from "./walk";
 import { Work } from "./work";
 
 export type Direction = "analysis" | "synthesis";

@@ -3,10 +3,10 @@
 // Each string is rewritten once, in every way, which makes a graph. Sentences are then gathered from its
 // leaves upward. Each node keeps only its shortest few, so a cycle, with its endless sentences, settles too.
 import { Fault } from "../budget";
+import { depthFirst } from "../chart/walk";
 import { MAX_COMMAND_WORDS, MAX_READINGS } from "../translator";
 import type { PseudoRule } from "./grammar";
 import type { ValueString } from "./values";
-import { depthFirst } from "./walk";
 import type { Work } from "./work";
 
 /** One more than is ever listed, which tells exactly whether any were left out. */

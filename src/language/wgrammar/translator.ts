@@ -4,12 +4,12 @@ import { Problems } from "../../text/diagnostics";
 import { splitWords } from "../../text/words";
 import { pick, type Random } from "../../time/random";
 import { Budget, deskBudget } from "../budget";
+import { depthFirst } from "../chart/walk";
 import type { Rejected, Translation, Translator } from "../translator";
 import type { WGrammar } from "./grammar";
 import { MAX_WORDS } from "./limits";
 import { checkBinding, unboundVariables } from "./restrictions";
 import { analyseSentence, listOutputs, synthesiseReadings, synthesiseString } from "./stages";
-import { depthFirst } from "./walk";
 
 /** The source is analysed and the target synthesised. On a side with no grammar stand axiomatic strings. */
 export type Link =

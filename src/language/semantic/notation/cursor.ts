@@ -1,10 +1,11 @@
 // What `.sem` and `.map` files have in common: comments, a version, and sections of one statement a line.
+
 import { InputError, inputError, type Problems } from "../../../text/diagnostics";
 import { type Place, placeIn, type Source } from "../../../text/source";
 import { listChoices, suggest } from "../../../text/suggest";
 import { splitWords, straightenQuotes } from "../../../text/words";
+import { checkVersion } from "../../notation";
 
-export const FORMAT_VERSION = 1;
 export const MEANS = /=>|⇒/y;
 const SPACE = /[^\S\n]*(?:#.*)?/y;
 const LINE_END = /\n|$/y;
@@ -176,10 +177,7 @@ export function readSections(
 export function readVersion(cursor: Cursor): boolean {
   cursor.skipBlankLines();
   if (!cursor.take(/version[^\S\n]*:/iy)) return false;
-  const { text, place } = cursor.expect(/[1-9]\d*(?![^\s#])/y, "a version number", `Write "version: 1".`);
-  if (Number(text) > FORMAT_VERSION) {
-    const message = `this file has version ${text}, and this Lexigraph reads up to ${FORMAT_VERSION}`;
-    throw inputError(place, message, "Upgrade Lexigraph.");
-  }
+  const { text, place } = cursor.take(/[^\s#]+/y) ?? { text: "", place: cursor.here() };
+  checkVersion(text, place);
   return true;
 }

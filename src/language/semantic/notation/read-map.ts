@@ -1,6 +1,8 @@
 // Reads a `.map` file. It may have been edited, so every tree is checked against the source grammar.
+
 import type { Problems } from "../../../text/diagnostics";
 import type { Place, Source } from "../../../text/source";
+import { VERSION } from "../../notation";
 import {
   frontier,
   MAX_REPLACEMENTS,
@@ -9,7 +11,7 @@ import {
   type SourceTree,
   type TargetTree,
 } from "../table";
-import { Cursor, FORMAT_VERSION, MEANS, readSections, readVersion, Statements, type Token } from "./cursor";
+import { Cursor, MEANS, readSections, readVersion, Statements, type Token } from "./cursor";
 import { type Alternative, MAX_ALTERNATIVES, readRule, Syntax } from "./syntax";
 
 const LABEL = /[;:,()]|(?:(?!=>)[^\s;:,()#<>[\]⇒]){1,1000}/y;
@@ -56,7 +58,7 @@ export function readMap(source: Source, problems: Problems): StoredMap | undefin
     ["untranslated", () => lines.add({ ...readLine(cursor), untranslated: true })],
   ]);
   if (!readVersion(cursor)) {
-    throw cursor.mistake(`a table of replacements starts with "version: ${FORMAT_VERSION}"`, DERIVE_AGAIN);
+    throw cursor.mistake(`a table of replacements starts with "version: ${VERSION}"`, DERIVE_AGAIN);
   }
   if (!readSections(cursor, problems, readers)) return undefined;
 

@@ -1,9 +1,9 @@
 // Context-free rules, as a `.sem` file's grammar and a `.map` file's source section write them.
 import { inputError, type Problems } from "../../../text/diagnostics";
-import { type Place, placeIn } from "../../../text/source";
-import { nearest } from "../../../text/suggest";
+import type { Place } from "../../../text/source";
 import { foldCase } from "../../../text/words";
 import { Grammar, type Production } from "../../chart/grammar";
+import { didYouMean, spanOf } from "../../notation";
 import type { Cursor, Token } from "./cursor";
 
 export const MAX_ALTERNATIVES = 5000;
@@ -48,9 +48,8 @@ function readAlternative(cursor: Cursor, head: Token): Alternative {
       `Write ${EMPTY} for no words, or '/' for the word "/".`,
     );
   }
-  const { offset } = tokens[0].place;
   const body = tokens.filter((token) => token.quoted || token.text !== EMPTY);
-  return { head, body, place: placeIn(last.source, offset, last.offset + last.length - offset) };
+  return { head, body, place: spanOf(tokens[0].place, last) };
 }
 
 /** A grammar with its symbols numbered: the nonterminals first, from the sentence's, and then the words. */
@@ -102,8 +101,8 @@ export class Syntax {
       .flatMap(({ body }) => body.filter(doubtful))
       .filter(({ text }) => !isDeclaredWord(this.word(text) ?? -1));
     for (const { text, place } of unknown.slice(0, 100)) {
-      const near = nearest(text, text.length > 1 ? this.nonterminals.keys() : []);
-      const hint = `${near ? `Did you mean "${near}"? ` : ""}If it is a word, write '${text}'.`;
+      const slip = didYouMean(text, this.nonterminals.keys(), problems);
+      const hint = `${slip ?? ""} If it is a word, write '${text}'.`.trim();
       problems.error(place, `there is no rule for ${text}`, hint);
     }
     const productive = this.grammar.productive();

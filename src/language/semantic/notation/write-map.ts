@@ -1,6 +1,6 @@
 import { printable } from "../../../text/diagnostics";
+import { VERSION } from "../../notation";
 import { frontier, type Gap, type Replacement, type SourceTree, type TargetTree } from "../table";
-import { FORMAT_VERSION } from "./cursor";
 import { EMPTY, NONTERMINAL, Syntax } from "./syntax";
 
 /** Words that would be read as something else. */
@@ -20,7 +20,7 @@ export interface MapContent {
 export function writeMap({ origin, syntax, target, replacements, gaps }: MapContent): string {
   const lines = [
     printable(`# Derived from ${origin[0]} and ${origin[1]}. To change it, edit those and derive it again.`),
-    `version: ${FORMAT_VERSION}`,
+    `version: ${VERSION}`,
     "",
     "source:",
     ...writeRules(syntax),

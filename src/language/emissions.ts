@@ -1,9 +1,17 @@
-// Which words a table can write, and which can stand next to each: what a rig checks its names against.
-import { Grammar } from "../chart/grammar";
-import type { Emission } from "../translator";
-import type { Token } from "./notation/cursor";
+// Which words a grammar can write, and which can stand next to each: what a rig checks its names against.
+import type { Place } from "../text/source";
+import { Grammar } from "./chart/grammar";
+import type { Emission } from "./translator";
 
-/** What a replacement writes: words, and nonterminals whose translations go between them. */
+/** One occurrence of a word in a target. */
+export interface Token {
+  readonly text: string;
+  readonly place?: Place;
+  /** Set if it only stands for words that are made while translating. It is listed only as a neighbour. */
+  readonly isMade?: boolean;
+}
+
+/** What an alternative writes: words, and nonterminals whose translations go between them. */
 export interface Template {
   readonly head: number;
   readonly body: readonly (Token | number)[];
@@ -17,6 +25,7 @@ export function emissionsOf(all: readonly Template[], start: number): Emission[]
   const after = wordsFollowing(mirrored, start, nullable);
   return templates
     .flatMap(({ body }) => body.filter((part) => typeof part !== "number"))
+    .filter((token) => !token.isMade)
     .map((token) => ({
       word: token.text,
       place: token.place,
