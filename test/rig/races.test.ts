@@ -59,6 +59,16 @@ it("reads a safety input every 50 ms, however seldom the rig asks", async () => 
   expect(controller.state).toBe("interlocked");
 });
 
+it("learns of an open interlock even if the board's one report of it is lost", async () => {
+  const text = `${LIMITS_RIG}  interlock: beam`;
+  const lab = await virtualRig(text, { modelFor });
+  lab.device("bench").mute = true;
+  lab.setInput("beam", 0);
+  lab.device("bench").mute = false;
+  await lab.clock.advance(300);
+  expect(lab.controller.state).toBe("interlocked");
+});
+
 it("ignores what a user's driver returns by accident", async () => {
   const sent = [];
   const { run } = await withSession(() => ({ write: (_, value) => sent.push(value), ping() {} }));

@@ -6,6 +6,7 @@ import { type FirmataDevice, isAnalog, MODE, type Pin, pinName } from "./keys";
 import type { Board } from "./libraries";
 
 const SET_PIN_MODE = 0xf4;
+const REPORT_DIGITAL = 0xd0;
 const SET_UP_TRIES = 3;
 
 export class FirmataSession implements Session {
@@ -19,6 +20,8 @@ export class FirmataSession implements Session {
   private readonly outputPins: number[] = [];
   /** When each analogue input, which reports without pause, was last heard. */
   private readonly heardAt = new Map<string, number>();
+  /** The groups of eight pins that hold the rig's digital inputs. */
+  private readonly inputGroups = new Set<number>();
   private queries: Promise<unknown> = Promise.resolve();
   private beats = 0;
 
@@ -50,6 +53,8 @@ export class FirmataSession implements Session {
 
   /** Reads back one pin's mode each time, which also finds a restart whose greeting was lost. */
   async ping(): Promise<void> {
+    // Only changes are reported, so without asking again one lost report would leave an input wrong for ever.
+    for (const group of this.inputGroups) this.port.write(Uint8Array.of(REPORT_DIGITAL | group, 1));
     const pins = [...this.modes.keys()];
     const pin = pins[this.beats++ % pins.length] ?? 0;
     const mode = await this.modeOf(pin);
@@ -77,7 +82,10 @@ export class FirmataSession implements Session {
     for (const [index, { name, settings }] of this.device.inputs.entries()) {
       const report = (value: number) => this.port.input(index, value);
       if (isAnalog(settings)) await this.watchAnalog(name, settings.pin, report);
-      else await this.watchDigital(name, settings.pin, settings["pull-up"], report);
+      else {
+        const pin = await this.watchDigital(name, settings.pin, settings["pull-up"], report);
+        this.inputGroups.add(pin >> 3);
+      }
     }
   }
 
@@ -116,6 +124,7 @@ export class FirmataSession implements Session {
     );
   }
 
+  /** Gives the number of the pin. */
   private async watchDigital(name: string, pin: Pin, pullUp: boolean, report: (value: number) => void) {
     const number = this.reserve(name, pin, MODE.input, "a digital input");
     // Before Firmata 2.5 there is no pull-up mode, and writing high to an input does the same.
@@ -129,6 +138,7 @@ export class FirmataSession implements Session {
         first();
       }),
     );
+    return number;
   }
 
   private firstReport(name: string, watch: (first: () => void) => void): Promise<void> {
