@@ -1,5 +1,6 @@
 // Results as JUnit XML. It has no word for "not checked", so such a scenario is skipped, and never passed.
 import { locate } from "../text/source";
+import { escapeXml } from "../text/xml";
 import { describeFailure, describeUnchecked, type Suite } from "./report";
 import type { Result } from "./run";
 import type { Scenario } from "./scenario";
@@ -57,11 +58,4 @@ function element(name: string, attributes: Attributes, children: readonly string
   const start = `<${name}${pairs.join("")}`;
   if (children.length === 0) return [`${start}/>`];
   return [`${start}>`, ...children.map((child) => `  ${child}`), `</${name}>`];
-}
-
-/** XML cannot hold most control characters in any form. */
-function escapeXml(text: string): string {
-  return text
-    .replace(/[^\n -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd")
-    .replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -1,4 +1,5 @@
 // The words of a board as SVG. One unit is one millimetre.
+import { escapeXml } from "../text/xml";
 import type { Layout, Meaning } from "../touchboard/board";
 import { fitText, LINE_HEIGHT } from "./fit-text";
 import { PAPERS, type PaperName, type Size } from "./papers";
@@ -96,9 +97,11 @@ function tilesOf(all: Tile, { pitch }: Layout, sheet: Size): Tile[] {
 
 function drawSheet({ width, height }: Size, body: readonly string[], caption: string): string {
   const [across, down] = [`${round(width)}mm`, `${round(height)}mm`];
+  const viewBox = `0 0 ${round(width)} ${round(height)}`;
   const ticks = Array.from({ length: RULER / 10 + 1 }, (_, tick) => `M${tick * 10} 0v${tick % 5 ? -2 : -4}`);
   const note = `This ruler is ${RULER} mm long when printed at actual size. ${caption}`.trim();
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${across}" height="${down}" viewBox="0 0 ${round(width)} ${round(height)}" font-family="Helvetica, Arial, sans-serif">
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${across}" height="${down}" viewBox="${viewBox}"
+font-family="Helvetica, Arial, sans-serif">
 <title>Touchboard overlay</title>
 <style>@page { size: ${across} ${down}; margin: 0 }</style>
 <rect width="100%" height="100%" fill="white"/>
@@ -167,15 +170,6 @@ function element(name: string, attributes: Record<string, string | number>, text
     .map(([key, value]) => `${key}="${typeof value === "number" ? round(value) : value}"`)
     .join(" ");
   return text === undefined ? `<${name} ${written}/>` : `<${name} ${written}>${escapeXml(text)}</${name}>`;
-}
-
-/** XML has no way at all to write a control character or half of a surrogate pair. */
-function escapeXml(text: string): string {
-  return text
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd")
-    .replaceAll("&", "&amp;")
-    .replaceAll("<", "&lt;")
-    .replaceAll(">", "&gt;");
 }
 
 function round(value: number): number {
