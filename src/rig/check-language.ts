@@ -8,7 +8,7 @@ import { indexNames } from "../machine/lexicon";
 import { MNEMONICS } from "../machine/opcodes";
 import { nearest } from "../text/suggest";
 import { foldCase, splitWords } from "../text/words";
-import type { Board } from "../touchboard/board";
+import { type Board, KEYS } from "../touchboard/board";
 import { tryCommands } from "./try-commands";
 
 /** The kind of name that each instruction takes first. */
@@ -45,7 +45,9 @@ export function checkContacts(file: YamlFile, path: Path, board: Board): void {
         word,
         translator.vocabulary.map((entry) => entry.word),
       );
-      const hint = meant ? `Did you mean "${meant}"?` : "Any command that uses it will be rejected.";
+      const key = KEYS.find((name) => name === foldCase(word));
+      const slip = meant ? `Did you mean "${meant}"?` : "Any command that uses it will be rejected.";
+      const hint = key ? `For the ${key} key, write "{ key: ${key} }".` : slip;
       file.warn(
         [...path, contact],
         `contact ${contact} says "${word}", which is not a word of the language`,

@@ -40,6 +40,14 @@ describe.each([
   });
 });
 
+it("tells a contact that names a key how to write one", async () => {
+  const path = packagePath("examples", "cooking", "rig.yaml");
+  const files = filesOf({ [path]: readFileSync(path, "utf8").replace("{ key: stop }", "Stop") });
+  const problems = new Problems();
+  await loadRig(path, { files, problems });
+  expect(problems.all.map(({ hint }) => hint)).toContain('For the stop key, write "{ key: stop }".');
+});
+
 it.each([
   ["a.pair", "version: N\nsource:\nS -> a\ntarget:\nS -> a"],
   ["a.protran", "VERSION N ; LOAD S C'a' ; LOAD T 'a' ;"],

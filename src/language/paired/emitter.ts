@@ -48,8 +48,8 @@ export class Emitter {
     let length = 0;
     // `| 0` lets V8 keep these as plain integers in the loop.
     const maxVisits = (budget.left * VISITS_PER_STEP) | 0;
-    const maxLength = Math.min(output.length, (budget.left / STEPS_PER_WORD) | 0) | 0;
-    let visits = 0;
+    const maxLength = Math.min(MAX_OUTPUT_WORDS, budget.left) | 0;
+    let visitsLeft = maxVisits;
     let node = root | 0;
     let next = nodes[root + Node.template];
     let shift = 0;
@@ -57,7 +57,8 @@ export class Emitter {
     // A part's word is written even if it has none, to spare a branch. A write past the end of `output` is
     // dropped, so the length is checked only between constituents.
     for (;;) {
-      const part = templates[next++];
+      const part = templates[next];
+      next = (next + 1) | 0;
       output[length] = part >> Part.wordShift;
       length += (part >> Part.hasWordShift) & 1;
       const kind = part & Part.kindMask;
@@ -72,7 +73,8 @@ export class Emitter {
         nodes[child + Node.caller] = next;
         node = child;
         next = nodes[child + Node.template];
-        if (++visits > maxVisits || length > maxLength) break;
+        // A word costs more than a visit, so this one test stops an excess of either.
+        if (--visitsLeft < length) break;
       } else if (kind === Piece.counter) {
         output[length++] = -(nodes[node + Node.labels] + shift + operand);
       } else if (kind === Piece.end) {
@@ -88,9 +90,10 @@ export class Emitter {
         for (let index = 0; index < nodes[first - 1]; index++) output[length++] = nodes[first + index];
       }
     }
+    const visits = maxVisits - visitsLeft;
     const steps = ((visits / VISITS_PER_STEP) | 0) + 1 + length * STEPS_PER_WORD;
-    if (length > output.length) throw tooMuchOutput(repetitionAbove(tree, node, root));
     if (steps > budget.left) throw budget.exhaust(repetitionAbove(tree, node, root));
+    if (length > maxLength) throw tooMuchOutput(repetitionAbove(tree, node, root));
     budget.spend(steps);
     return length;
   }

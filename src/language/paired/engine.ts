@@ -64,7 +64,8 @@ export class Engine implements IdTranslator {
     const { other } = this.source;
     for (let index = 0; index < count; index++) {
       const id = ids[index];
-      if (id < 0 || id >= other) return -1;
+      // Unsigned, a negative id is too large as well.
+      if (id >>> 0 >= other) return -1;
       input[index] = id;
     }
     this.budget.left = this.budget.limit;

@@ -1,10 +1,10 @@
 // Green's algorithm as one loop over a plan, with its frames in a flat buffer and not on the call stack.
-import type { Budget } from "../budget";
+import { Budget } from "../budget";
 import { MAX_OUTPUT_WORDS, tooMuchOutput } from "./emitter";
 import { grown } from "./halt";
 import { Entry, Memo } from "./memo";
 import { Node } from "./node";
-import { Entrance, NO_MATCH, type Plan, STEP, Step } from "./plan";
+import { Entrance, Layout, type Plan, Step } from "./plan";
 import type { Routines } from "./routines";
 import type { Alternative } from "./table";
 import { LITERAL, SHIFTED } from "./template";
@@ -23,22 +23,25 @@ export interface Watcher {
 const FIRST_NODE = Node.children + 1;
 
 /**
- * The loop pays for its moves in batches, which keeps the budget out of it. Each integer of a new node counts
- * as a move too.
+ * Work is paid for in batches, and only off the loop's quickest paths. A unit is an integer of a new node, a
+ * step that fails, or a word that is given up to be read again.
  */
 const BATCH = 1024;
-const STEPS_FOR_A_BATCH = 128;
-/** Looking a rule up in the memo, and later adding it. */
-const MOVES_FOR_THE_MEMO = 8;
+const STEPS_FOR_A_BATCH = 160;
+const UNITS_FOR_THE_MEMO = 8;
 
 export class Parser {
-  nodes = new Int32Array(1024);
+  nodes = new Int32Array(BATCH);
   /** After a match: the sentence rule's node, and how many labels its counters made. */
   root = 0;
   labels = 0;
   /** Where in the plan it was when it last paid. */
   private paidAt = 0;
   private top = FIRST_NODE;
+  /** Nodes up to here are paid for, and have room. */
+  private paidTop = 0;
+  private unpaid = 0;
+  private budget = new Budget();
   private readonly memo: Memo;
 
   constructor(
@@ -60,39 +63,39 @@ export class Parser {
     let at = 0;
     let labels = 0;
     let state = 0;
-    let moves = 0;
     // Until the first retreat nothing is parsed twice, so most sentences never pay for the memo.
     let remembering = watcher !== undefined;
     this.memo.clear();
     this.top = FIRST_NODE;
+    this.paidTop = BATCH;
     this.paidAt = 0;
+    this.unpaid = 0;
+    this.budget = budget;
 
+    // `| 0` spares V8 a check for overflow.
     for (;;) {
       const action = steps[step];
       const operand = steps[step + 1];
-      moves++;
       if (action === Step.word) {
         watcher?.compare?.(operand, at, input[at] === operand);
         if (input[at] === operand) {
-          at++;
-          step += STEP;
+          at = (at + 1) | 0;
+          step = (step + Layout.stepSize) | 0;
           continue;
         }
       } else if (action === Step.call) {
         const entry = entries[operand * width + input[at]];
         if (entry < 0) {
           nodes[node + steps[step + 2]] = entry;
-          at++;
-          step += STEP;
+          at = (at + 1) | 0;
+          step = (step + Layout.stepSize) | 0;
           continue;
         }
-        if (entry !== NO_MATCH) {
-          moves += nodeSizes[operand] + (remembering ? MOVES_FOR_THE_MEMO : 0);
-          if (moves > BATCH) moves = this.pay(moves, step, budget);
+        if (entry !== Layout.noMatch) {
           watcher?.enter?.(operand, at);
-          const known = remembering ? this.memo.find(operand, at, state, labels) : 0;
+          const known = remembering ? this.lookUp(step, at, state, labels) : 0;
           if (known === 0) {
-            const child = this.allocate(nodeSizes[operand]);
+            const child = this.allocate(nodeSizes[operand], step);
             nodes = this.nodes;
             nodes[child + Node.parent] = node;
             nodes[child + Node.caller] = step;
@@ -105,16 +108,18 @@ export class Parser {
             watcher?.attempt?.(this.alternativeAt(step), at);
             continue;
           }
-          const recalled = this.recall(known, labels);
+          const recalled = this.recall(known, labels, step);
           if (recalled !== 0) {
             const memo = this.memo.entries;
             nodes = this.nodes;
             nodes[node + steps[step + 2]] = recalled;
+            // These words are not read again, so giving them up later must cost nothing.
+            this.unpaid -= memo[known + Entry.end] - at;
             at = memo[known + Entry.end];
             labels += memo[known + Entry.endLabels] - memo[known + Entry.labels];
             if (labels > MAX_OUTPUT_WORDS) throw tooMuchOutput();
             if (this.plan.stateful[operand] === 1) state = memo[known + Entry.endState];
-            step += STEP;
+            step = (step + Layout.stepSize) | 0;
             watcher?.leave?.(recalled, at);
             continue;
           }
@@ -130,7 +135,7 @@ export class Parser {
         nodes[node + Node.labels] = labels;
         let result = node;
         if (action === Step.consult) {
-          result = this.consult(step, node, at, state, budget, watcher);
+          result = this.consult(step, node, at, state, watcher);
           nodes = this.nodes;
           state = this.routines.state;
         }
@@ -140,7 +145,7 @@ export class Parser {
           step = nodes[node + Node.caller];
           node = nodes[node + Node.parent];
           nodes[node + steps[step + 2]] = result;
-          step += STEP;
+          step = (step + Layout.stepSize) | 0;
           watcher?.leave?.(result, at);
           continue;
         }
@@ -148,9 +153,10 @@ export class Parser {
       }
 
       // The step failed. Give up each rule that has no alternative left, then take the next one.
-      if (moves > BATCH) moves = this.pay(moves, step, budget);
-      while (steps[step + 3] === NO_MATCH) {
+      this.charge(1, step);
+      while (steps[step + 3] === Layout.noMatch) {
         if (node === 0) return -1;
+        this.unpaid += at - nodes[node + Node.start];
         // The caller may go on from where this rule began, as if it had never been called.
         at = nodes[node + Node.start];
         labels = nodes[node + Node.labels];
@@ -164,6 +170,7 @@ export class Parser {
       step = steps[step + 3];
       if (step < 0) {
         step = ~step;
+        this.unpaid += at - nodes[node + Node.start];
         at = nodes[node + Node.start];
         labels = nodes[node + Node.labels];
         state = nodes[node + Node.state];
@@ -175,25 +182,38 @@ export class Parser {
 
   /** The alternative that it was trying when it last paid, which is to blame if the budget ran out. */
   busyWith(): Alternative | undefined {
-    for (let step = this.paidAt; step >= 0; step -= STEP) {
+    for (let step = this.paidAt; step >= 0; step -= Layout.stepSize) {
       const alternative = this.plan.alternatives.get(step);
       if (alternative) return alternative;
     }
     return undefined;
   }
 
-  /** Returns the moves that are still to be paid for. */
-  private pay(moves: number, step: number, budget: Budget): number {
+  private charge(units: number, step: number): void {
+    this.unpaid += units;
+    if (this.unpaid < BATCH) return;
     this.paidAt = step;
-    budget.spend(Math.floor(moves / BATCH) * STEPS_FOR_A_BATCH);
-    return moves % BATCH;
+    this.budget.spend(Math.floor(this.unpaid / BATCH) * STEPS_FOR_A_BATCH);
+    this.unpaid %= BATCH;
   }
 
-  private allocate(size: number): number {
+  private allocate(size: number, step: number): number {
     const node = this.top;
     this.top = node + size;
-    if (this.top > this.nodes.length) this.nodes = grown(this.nodes, this.top);
+    if (this.top > this.paidTop) this.makeRoom(step);
     return node;
+  }
+
+  private makeRoom(step: number): void {
+    this.charge(this.top + BATCH - this.paidTop, step);
+    this.paidTop = this.top + BATCH;
+    if (this.paidTop > this.nodes.length) this.nodes = grown(this.nodes, this.paidTop);
+  }
+
+  /** The memo's entry for the rule that a step calls, or 0. */
+  private lookUp(step: number, at: number, state: number, labels: number): number {
+    this.charge(UNITS_FOR_THE_MEMO, step);
+    return this.memo.find(this.plan.steps[step + 1], at, state, labels);
   }
 
   private remember(node: number, labels: number): number {
@@ -203,11 +223,11 @@ export class Parser {
   }
 
   /** The node of a memo entry, renumbered if its labels were counted from somewhere else. */
-  private recall(entry: number, labels: number): number {
+  private recall(entry: number, labels: number, step: number): number {
     const node = this.memo.entries[entry + Entry.node];
     const distance = labels - this.memo.entries[entry + Entry.labels];
     if (node === 0 || distance === 0) return node;
-    const shifted = this.allocate(Node.children + 2);
+    const shifted = this.allocate(Node.children + 2, step);
     this.nodes[shifted + Node.template] = SHIFTED;
     this.nodes[shifted + Node.children] = node;
     this.nodes[shifted + Node.children + 1] = distance;
@@ -215,21 +235,14 @@ export class Parser {
   }
 
   /** Puts a constituent to its routines. Returns a node with the words they gave, or 0 if one refused. */
-  private consult(
-    step: number,
-    node: number,
-    end: number,
-    state: number,
-    budget: Budget,
-    watcher?: Watcher,
-  ): number {
+  private consult(step: number, node: number, end: number, state: number, watcher?: Watcher): number {
     this.paidAt = step;
-    const answer = this.routines.apply(this.alternativeAt(step), this, node, state, budget);
+    const answer = this.routines.apply(this.alternativeAt(step), this, node, state, this.budget);
     if (typeof answer === "string") {
       watcher?.refuse?.(answer, this.nodes[node + Node.start], end);
       return 0;
     }
-    const literal = this.allocate(Node.children + 1 + answer.length);
+    const literal = this.allocate(Node.children + 1 + answer.length, step);
     this.nodes[literal + Node.template] = LITERAL;
     this.nodes[literal + Node.children] = answer.length;
     this.nodes.set(answer, literal + Node.children + 1);

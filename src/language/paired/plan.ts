@@ -4,8 +4,13 @@ import { Node } from "./node";
 import { type Alternative, hasRoutine, type Item, idsOf, sharedLength, type Table } from "./table";
 import { FIXED_TEMPLATES, templateOf } from "./template";
 
-/** A step of the parser takes `STEP` integers: what to do, two operands, and where to go if it fails. */
-export const STEP = 4;
+export enum Layout {
+  /** A step of the parser takes this many integers: what to do, two operands, and where to go if it fails. */
+  stepSize = 4,
+  /** Where a failure leads when no alternative is left. A positive place is resumed, and ~place is restarted. */
+  noMatch = 0,
+}
+
 export enum Step {
   /** word: take that word. */
   word = 0,
@@ -18,10 +23,8 @@ export enum Step {
   /** The sentence rule has matched. */
   halt = 4,
 }
-/** Where a failure leads when no alternative is left. A positive place is resumed, and ~place is restarted. */
-export const NO_MATCH = 0;
 
-/** A step's place is a multiple of `STEP`, which leaves room for a flag in an entry. */
+/** A step's place is a multiple of `Layout.stepSize`, which leaves room for a flag in an entry. */
 export enum Entrance {
   /** The word that chose this entry is the alternative's first, and is taken without another look. */
   pastFirstWord = 1,
@@ -30,7 +33,7 @@ export enum Entrance {
 export interface Plan {
   readonly steps: Int32Array;
   readonly templates: Int32Array;
-  /** By rule and next word: the step to begin at, `NO_MATCH`, or ~word if the rule just translates that word. */
+  /** By rule and next word: the step to begin at, `Layout.noMatch`, or ~word if the rule just translates that word. */
   readonly entries: Int32Array;
   /** The length of a row of `entries`. The last column is for the end of input and for unknown words. */
   readonly width: number;
@@ -47,7 +50,7 @@ export interface Plan {
  */
 export function makePlan(table: Table, style: "direct" | "plain"): Plan {
   const isDirect = style === "direct";
-  const steps = [Step.call, 0, Node.children, NO_MATCH, Step.halt, 0, 0, NO_MATCH];
+  const steps = [Step.call, 0, Node.children, Layout.noMatch, Step.halt, 0, 0, Layout.noMatch];
   const templates = [...FIXED_TEMPLATES];
   const alternatives = new Map<number, Alternative>();
   const starts = new Map<Alternative, number>();
@@ -56,12 +59,12 @@ export function makePlan(table: Table, style: "direct" | "plain"): Plan {
     rule.alternatives.forEach((alternative, index) => {
       const { source, target } = alternative;
       const isLast = index === rule.alternatives.length - 1;
-      const next = steps.length + (source.length + 1) * STEP;
+      const next = steps.length + (source.length + 1) * Layout.stepSize;
       const shared = isDirect && !isLast ? sharedLength(source, rule.alternatives[index + 1].source) : -1;
       // The next alternative would match the shared beginning just as this one did, so it can go on from there.
       const onFailure = (done: number) => {
-        if (isLast) return NO_MATCH;
-        return done <= shared ? next + done * STEP : ~next;
+        if (isLast) return Layout.noMatch;
+        return done <= shared ? next + done * Layout.stepSize : ~next;
       };
       starts.set(alternative, steps.length);
       alternatives.set(steps.length, alternative);
@@ -74,7 +77,7 @@ export function makePlan(table: Table, style: "direct" | "plain"): Plan {
       const counters = [...new Set(idsOf(target, "counter"))].sort();
       alternatives.set(steps.length, alternative);
       const action = hasRoutine(alternative) ? Step.consult : Step.finish;
-      steps.push(action, templates.length, counters.length, isLast ? NO_MATCH : ~next);
+      steps.push(action, templates.length, counters.length, isLast ? Layout.noMatch : ~next);
       for (const part of templateOf(alternative, counters)) templates.push(part);
     });
   }
@@ -87,7 +90,11 @@ export function makePlan(table: Table, style: "direct" | "plain"): Plan {
   return {
     steps: Int32Array.from(steps),
     templates: Int32Array.from(templates),
-    entries: (isDirect ? directEntries : plainEntries)(table, width, (each) => starts.get(each) ?? NO_MATCH),
+    entries: (isDirect ? directEntries : plainEntries)(
+      table,
+      width,
+      (each) => starts.get(each) ?? Layout.noMatch,
+    ),
     width,
     nodeSizes: Int32Array.from(table.rules, (rule) =>
       rule.alternatives.reduce((most, { source }) => Math.max(most, idsOf(source, "rule").length), 0),
@@ -129,7 +136,7 @@ function directEntries(table: Table, width: number, startOf: StartOf): Int32Arra
     const entryFor = (alternative: Alternative, word: number) => {
       if (isOneToOne(alternative, "word")) return ~alternative.target[0].id;
       if (alternative.source[0].kind === "word")
-        return (startOf(alternative) + STEP) | Entrance.pastFirstWord;
+        return (startOf(alternative) + Layout.stepSize) | Entrance.pastFirstWord;
       const inner = isOneToOne(alternative, "rule") ? entries[alternative.source[0].id * width + word] : 0;
       return inner < 0 ? inner : startOf(alternative);
     };
