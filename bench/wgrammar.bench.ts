@@ -1,6 +1,8 @@
 // W-grammars at the size of the 1969 system (300 rules, 30 symbols, about 90 s), and at ten times the rules.
+
 import { readFileSync } from "node:fs";
 import { packagePath } from "../src/files/package";
+import { deskBudget } from "../src/language/budget";
 import type { Translator } from "../src/language/translator";
 import { accepting, open } from "./languages";
 import { percentile, race, report } from "./measure";
@@ -56,7 +58,7 @@ const times = race({
   large: accepting(large, TEXT),
   letters: accepting(await open(paper("anbncn.wg")), LETTERS),
   toPostfix: accepting(infix, EXPRESSION),
-  toInfix: accepting(reversed(infix), firstOutput(infix, EXPRESSION)),
+  toInfix: accepting(reversed(infix), firstOutput(infix, EXPRESSION), deskBudget),
 });
 const size = (sentence: string) => `${sentence.trim().split(" ").length} symbols`;
 report(`analyse and synthesise ${size(TEXT)}, 300 rules each`, times.small, "ms", { atMost: 20 });

@@ -181,7 +181,7 @@ export const RUNAWAYS: Record<string, Record<string, Case>> = {
 
 /** Sound languages, with commands that take nearly all the steps to accept, or to refuse with a reason. */
 export const HEAVY: Record<string, Case> = {
-  "the longest code": protran(`${LIST} LOAD T PUSH 78 TIMES U ; LOAD U '${words(80, "wait 1 ms ;")} ' ;`),
+  "the longest code": protran(`${LIST} LOAD T PUSH 58 TIMES U ; LOAD U '${words(80, "wait 1 ms ;")} ' ;`),
   "a slip among many words": {
     files: {
       "large.gwl":

@@ -56,11 +56,13 @@ async function translate(paths: string[], options: Options): Promise<void> {
     if (options.trace) console.error(translator.trace?.(text, budgetFor(text)).join("\n"));
     const budget = budgetFor(text);
     const result = line === undefined ? LINE_TOO_LONG : translator.translate(text, budget);
+    // With fewer steps a translator may take a thriftier way, so only trying it tells what a rig would do.
+    const isTooMuchForARig = result.ok && budget.spent > RIG_STEPS && !translator.translate(text).ok;
     if (result.ok) result.commit?.();
     else process.exitCode = 1;
     if (options.json) console.log(JSON.stringify(toResult(result)));
     else print(result, { path, text, firstLine });
-    if (result.ok && budget.spent > RIG_STEPS && !options.json) {
+    if (isTooMuchForARig && !options.json) {
       console.error(
         `A rig would refuse this sentence: it takes ${budget.spent} steps, and a rig allows ${RIG_STEPS}.`,
       );

@@ -5,7 +5,7 @@
 import type { Place } from "../text/source";
 
 /** For one command on a rig, through all the grammars of a pipeline. */
-export const RIG_STEPS = 100_000;
+export const RIG_STEPS = 75_000;
 /** The most for work that no apparatus is waiting on. */
 export const MAX_STEPS = 20_000_000;
 const DESK_STEPS = { base: 500_000, perCharacter: 25_000 } as const;

@@ -25,8 +25,8 @@ export function pipeline(stages: readonly Translator[]): Translator {
     guide:
       first.guide &&
       ((words, budget = new Budget()) => {
-        const { next = [], complete = false } = first.guide?.(words, budget) ?? {};
-        return { next, complete: complete && translate(words.join(" "), budget).ok };
+        const complete = translate(words.join(" "), budget).ok;
+        return { next: first.guide?.(words, budget).next ?? [], complete };
       }),
     trace(sentence, budget = new Budget()) {
       const lines = first.trace?.(sentence, new Budget(budget.limit)) ?? [];

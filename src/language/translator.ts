@@ -79,6 +79,7 @@ export interface Translator {
   /** Every word of the source language, where that is a closed list. */
   readonly vocabulary?: readonly { readonly word: string; readonly place?: Place }[];
   readonly ids?: IdTranslator;
+  /** `complete` has first call on the budget. If too little is left for `next`, that has every word. */
   guide?(words: readonly string[], budget?: Budget): Guidance;
   /** Breaks the start of a sentence into lines of `count` words, indented by how deeply they nest. */
   outline?(words: readonly string[]): { indent: number; count: number }[];

@@ -50,9 +50,11 @@ describe("the limit on a rig", () => {
       `${repeat("heat the water for 2 seconds then plant water then", 30)}soil heat`,
     ],
     ["grammars/papers/twos.sem", `${repeat("2 +", 150)}2`],
-    ["grammars/cooking.pair", `${repeat("if pink then", 2730)}stew ;`],
+    ["grammars/cooking.pair", `${repeat("if pink then", 2100)}stew ;`],
   ])("leaves room for a long command in %s", async (path, command) => {
-    expect((await example(path)).translate(command).ok).toBe(true);
+    const translator = await example(path);
+    expect(translator.translate(command).ok).toBe(true);
+    expect(translator.guide?.(splitWords(command)).complete).not.toBe(false);
   });
 
   it("does not grow with the command, and does not bind a sentence at the desk", async () => {
@@ -63,7 +65,7 @@ describe("the limit on a rig", () => {
   });
 
   it("is shared by the grammars of a pipeline", async () => {
-    const costly = "LOAD S C'a' ; LOAD T PUSH 30000 TIMES U 'a' ; LOAD U ;";
+    const costly = "LOAD S C'a' ; LOAD T PUSH 25000 TIMES U 'a' ; LOAD U ;";
     expect((await open({ "1.protran": costly })).translate("a").ok).toBe(true);
     const { place } = (await open({ "1.protran": costly, "2.protran": costly })).translate("a");
     expect(place.source.path).toContain("2.protran");

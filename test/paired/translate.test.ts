@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { MAX_COMMAND_WORDS } from "../../src/language/translator";
 import { splitWords } from "../../src/text/words";
+import { atDesk } from "../language/support";
 import { byIds, compiled, mirrored, outcome, pair, shipped } from "./support";
 
 const cooking = await shipped("cooking");
@@ -119,8 +120,9 @@ describe("limits", () => {
 
   it("nests as deeply as the length allows", () => {
     const deep = `${"if pink then ".repeat(2730)}stew ;`;
-    expect(outcome(cooking, deep)).toMatch(/^test pink ; jump-on-false L2730 ; .* L2730 : ;$/);
-    expect(outcome(cooking, deep)).toBe(byIds(cooking, splitWords(deep)));
+    expect(atDesk(cooking, deep).outputs[0]).toMatch(/^test pink ; jump-on-false L2730 ; .* L2730 : ;$/);
+    const onARig = `${"if pink then ".repeat(2100)}stew ;`;
+    expect(outcome(cooking, onARig)).toBe(byIds(cooking, splitWords(onARig)));
     expect(outcome(cooking, deep.replace("stew", "then"))).toMatchObject({ at: 8190 });
   });
 
@@ -134,7 +136,7 @@ describe("limits", () => {
     for (const last of ["x", "NONE"]) {
       const translator = await compiled(pair("S -> a S / b", `S -> S S / ${last}`));
       expect(outcome(translator, "a b")).toBe(last === "x" ? "x x" : "");
-      expect(outcome(translator, `${"a ".repeat(80)}b`).message).toMatch(/limit of 100000 steps/);
+      expect(outcome(translator, `${"a ".repeat(80)}b`).message).toMatch(/limit of 75000 steps/);
     }
   });
 

@@ -88,7 +88,7 @@ describe("routines", () => {
     const translator = await compiled(pair(source, "S -> S / S / z\nA -> @push l\nB -> @push r"), {
       triggers: { push },
     });
-    expect(outcome(translator, `${"a ".repeat(60)}z`).message).toMatch(/limit of 100000 steps/);
+    expect(outcome(translator, `${"a ".repeat(60)}z`).message).toMatch(/limit of 75000 steps/);
   });
 });
 

@@ -170,12 +170,12 @@ describe("rejections", () => {
 
 describe("runaways", () => {
   it.each([
-    ["S a -> S", analyser, "limit of 100000 steps"],
+    ["S a -> S", analyser, "limit of 75000 steps"],
     ["S S -> S", analyser, "limit of 736 values"],
-    ["b S1 S2 -> S1 , S2", analyser, "limit of 100000 steps"],
-    ["S -> S a", synthesiser, "limit of 100000 steps"],
-    ["S1 a S2 -> S2 b S1 / S1 b S2", synthesiser, "limit of 100000 steps"],
-    ["S1 S2 S3 S4 S5 S6 S7 S8 -> S1", synthesiser, "limit of 100000 steps"],
+    ["b S1 S2 -> S1 , S2", analyser, "limit of 75000 steps"],
+    ["S -> S a", synthesiser, "limit of 75000 steps"],
+    ["S1 a S2 -> S2 b S1 / S1 b S2", synthesiser, "limit of 75000 steps"],
+    ["S1 S2 S3 S4 S5 S6 S7 S8 -> S1", synthesiser, "limit of 75000 steps"],
     ["S a -> S , S", synthesiser, "limit of 8192 words"],
   ])("blames %s, the same way each time", async (rule, make, message) => {
     const translator = await make("a b", "S -> a / b / S a / S b", `b b -> b\n${rule}\nb a -> b`);

@@ -5,7 +5,7 @@ import type { Item, Phrase, Split } from "./forest";
 import { append, type Grammar, type Lookahead } from "./grammar";
 
 /** In steps of the budget. An item is made and later visited, and each position has tables of its own. */
-const STEPS = { item: 2, phrase: 2, position: 6 } as const;
+const STEPS = { item: 2, phrase: 2, position: 10 } as const;
 
 export interface Parse {
   /** Every parse of the whole input, if there is any. */

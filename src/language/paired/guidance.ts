@@ -1,7 +1,7 @@
 // Why a sentence was rejected, and what may come next. Both are read off the words that the parser looked for.
 import type { Budget } from "../budget";
 import { rejectAt, TOO_LONG } from "../rejection";
-import { type Guidance, MAX_COMMAND_WORDS, type Rejected } from "../translator";
+import { MAX_COMMAND_WORDS, type Rejected } from "../translator";
 import type { Engine } from "./engine";
 import type { Halt } from "./halt";
 import type { Watcher } from "./parser";
@@ -58,17 +58,10 @@ export function explain(plain: Engine, words: readonly string[], budget: Budget)
  * Until the parser first finds a word that it looks for after `words`, it acts just as it does when they end
  * there. So every word that can lead to a sentence is among those it misses at the end.
  */
-export function guide(plain: Engine, direct: Engine, words: readonly string[], budget: Budget): Guidance {
+export function wordsAfter(plain: Engine, words: readonly string[], budget: Budget): readonly string[] {
+  if (words.length >= MAX_COMMAND_WORDS) return [];
   const { sourceWords } = plain.table;
   const furthest = new Furthest(sourceWords);
-  // Watching is the dearer way to parse. If it runs out of steps, half remain for the quicker way.
-  const watched = budget.attempt(budget.left >> 1, () => {
-    const complete = plain.watch(words, furthest, budget);
-    return budget.left > 0 ? { next: furthest.expectedAt(words.length), complete } : undefined;
-  });
-  const { next, complete } = watched ?? {
-    next: sourceWords,
-    complete: direct.translateText(words.join(" "), budget) !== undefined,
-  };
-  return { next: words.length < MAX_COMMAND_WORDS ? next : [], complete };
+  plain.watch(words, furthest, budget);
+  return budget.left > 0 ? furthest.expectedAt(words.length) : sourceWords;
 }

@@ -8,7 +8,7 @@ import type { Translator } from "../translator";
 import { coverageOf } from "./coverage";
 import { templatesOf } from "./emissions";
 import { Engine } from "./engine";
-import { explain, guide, rejectionOf } from "./guidance";
+import { explain, rejectionOf, wordsAfter } from "./guidance";
 import { outline } from "./outline";
 import { sampler } from "./sample";
 import type { Table } from "./table";
@@ -27,7 +27,10 @@ export function pairedTranslator(table: Table, triggers: readonly Trigger[]): Tr
     },
     vocabulary: vocabularyOf(table),
     ids: direct,
-    guide: (words, budget = new Budget()) => guide(plain, direct, words, budget),
+    guide: (words, budget = new Budget()) => ({
+      complete: direct.translateText(words.join(" "), budget) !== undefined,
+      next: wordsAfter(plain, words, budget),
+    }),
     outline: (words) => outline(plain, words),
     trace: (sentence, budget) => trace(plain, splitWords(sentence), budget),
     sample: sampler(plain),

@@ -39,8 +39,8 @@ function translatorFor(correlators: Correlators): Translator {
     guide:
       vocabulary &&
       ((words, budget = new Budget()) => ({
-        next: wordsAfter(correlators, memory, words, budget) ?? vocabulary.map(({ word }) => word),
         complete: run(words.join(" "), budget).ok,
+        next: wordsAfter(correlators, memory, words, budget) ?? vocabulary.map(({ word }) => word),
       })),
     sample: (random) => sample(correlators.start.syntax, random, (sentence) => run(sentence).ok),
     trace(sentence, budget) {

@@ -59,8 +59,7 @@ export function wordsAfter(
   words: readonly string[],
   budget: Budget,
 ): string[] | undefined {
-  // The rest of the budget is for finding whether the words are a sentence already.
-  return budget.attempt(budget.left >> 1, () => {
+  return budget.attempt(budget.left, () => {
     const text = [...words, IMPOSSIBLE_WORD].join(" ");
     budget.spendOnInput(text.length);
     const input = new Input(text);

@@ -45,12 +45,13 @@ export function forestTranslator<Value>(scheme: Scheme<Value>): Translator {
 
   function guide(words: readonly string[], budget = new Budget()): Guidance {
     const sentence = words.join(" ");
-    const next = budget.attempt(budget.left >> 1, () => {
+    const complete = translate(sentence, budget).ok;
+    const next = budget.attempt(budget.left, () => {
       budget.spendOnInput(sentence.length);
       const { furthest, expected } = parse(translatable, start, symbolsOf(syntax, words), budget);
       return furthest === words.length ? expected() : [];
     });
-    return { next: wordsAmong(syntax, next ?? reachable), complete: translate(sentence, budget).ok };
+    return { next: wordsAmong(syntax, next ?? reachable), complete };
   }
 
   function sample(random: Random): string | undefined {
