@@ -1,7 +1,12 @@
 // How a value is written in a table, so that a spreadsheet neither runs it nor changes it.
 
+/** A number as the user wrote it, with a decimal point. Items 1.1 and 1.10 must not become one. */
+interface Numeral {
+  readonly digits: string;
+}
+
 /** A `Date` is one that we made, and may be taken for a date. Text never may. */
-export type Value = string | number | boolean | Date | undefined;
+export type Value = string | number | Numeral | boolean | Date | undefined;
 
 export interface Dialect {
   readonly separator: "," | ";" | "\t";
@@ -52,7 +57,7 @@ export function formatCell(value: Value, dialect: Dialect): string {
   if (value === undefined || value === "") return dialect.missing;
   if (typeof value === "string") return formatText(value, dialect);
   if (value instanceof Date) return value.toISOString();
-  const number = String(Number(value));
+  const number = typeof value === "object" ? value.digits : String(Number(value));
   return dialect.decimal === "." ? number : number.replace(".", ",");
 }
 
@@ -70,5 +75,5 @@ const DECIMAL = /^-?(0|[1-9]\d{0,8})(\.\d{1,15}|,(?!\d{3}$)\d{1,15})?$/;
 
 /** A cell of the user's own trial table: a number if it can only be one. */
 export function ownValue(text: string | undefined): Value {
-  return text !== undefined && DECIMAL.test(text) ? Number(text.replace(",", ".")) : text;
+  return text !== undefined && DECIMAL.test(text) ? { digits: text.replace(",", ".") } : text;
 }

@@ -32,7 +32,7 @@ describe("text in a spreadsheet", () => {
     ]);
   });
 
-  const own = JSON.parse('{"dose":"1,5","depth":"-2","code":"007","trial":"x","=a":"=b","__proto__":"p"}');
+  const own = JSON.parse('{"dose":"1,10","depth":"-2","code":"007","trial":"x","=a":"=b","__proto__":"p"}');
   const files = () => ({
     "a.jsonl": recording(
       [
@@ -51,12 +51,12 @@ describe("text in a spreadsheet", () => {
         table("trials"),
         "participant subject response dose depth code own_trial own_=a __proto__ constructor",
       ),
-    ).toEqual(["sub-007|'007|crème|1.5|-2|'007|x|'=b|p|", "sub-007|'007|boil|||||||c"]);
+    ).toEqual(["sub-007|'007|crème|1.10|-2|'007|x|'=b|p|", "sub-007|'007|boil|||||||c"]);
   });
 
   it("has semicolons and decimal commas on request", () => {
     const rows = exported(files(), "--decimal-comma").table("trials", ";");
-    expect(pick(rows, "response_ms dose")[0]).toBe("1000,25|1,5");
+    expect(pick(rows, "response_ms dose")[0]).toBe("1000,25|1,10");
   });
 
   it("is as typed with --plain", () => {
