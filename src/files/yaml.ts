@@ -8,9 +8,10 @@ import {
   type Node,
   parseDocument,
   visit,
+  type YAMLError,
 } from "yaml";
 import type { z } from "zod";
-import { inputError, messageOf, Problems } from "../text/diagnostics";
+import { type InputError, inputError, messageOf, Problems } from "../text/diagnostics";
 import { type Place, placeIn, type Source } from "../text/source";
 import { nearest, suggest } from "../text/suggest";
 
@@ -47,12 +48,11 @@ export class YamlFile {
     } as const;
     this.document = parseDocument(this.source.text, options);
 
-    const syntax = new Problems();
     const [first] = this.document.errors;
     // After one slip of syntax, the parser's further complaints only mislead.
-    if (first)
-      syntax.error(placeIn(this.source, first.pos[0]), `not valid YAML: ${first.message}`, QUOTE_HINT);
-    else this.tidy(syntax);
+    if (first) throw syntaxError(this.source, first);
+    const syntax = new Problems();
+    this.tidy(syntax);
     syntax.throwIfErrors();
     try {
       this.value = this.document.toJS() ?? {};
@@ -225,6 +225,17 @@ export class YamlFile {
     const hint = "If it belongs to the text, put quotes round the whole. If not, put a space after the #.";
     this.problems.warn(placeIn(this.source, end + 1), "YAML drops the rest of this line as a comment", hint);
   }
+}
+
+function syntaxError(source: Source, { pos, message }: YAMLError): InputError {
+  const fence = source.text.search(/^```/m);
+  return fence < 0
+    ? inputError(placeIn(source, pos[0]), `not valid YAML: ${message}`, QUOTE_HINT)
+    : inputError(
+        placeIn(source, fence, 3),
+        "this line is Markdown, not YAML",
+        "Delete each line that starts with ```.",
+      );
 }
 
 export function refuseExcess(source: Source): void {

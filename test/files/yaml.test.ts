@@ -16,3 +16,9 @@ it.each(['prompt: "Water pot #3 now"', "pin: 3 # 2nd relay", "pin: 3 #relay", "p
   "lets %s pass",
   (text) => expect(warningsOf(text)).toBe(""),
 );
+
+it("names the fence that came with text pasted from a web page", () => {
+  expect(() => warningsOf("```yaml\nlanguage: a.pair\n```\n")).toThrow(
+    "a.yaml:1:1: error: this line is Markdown",
+  );
+});
