@@ -1,4 +1,5 @@
 import { DiskFiles } from "./files/disk";
+import { deskBudget } from "./language/budget";
 import { loadLanguage as loadTranslator } from "./language/load";
 import type { Trigger } from "./language/paired/trigger";
 import { type TranslationResult, toResult } from "./language/result";
@@ -35,10 +36,11 @@ export async function loadLanguage(
   return {
     warnings: problems.all.map(formatDiagnostic),
     translate(sentence) {
-      const translation = translator.translate(cleanText(sentence));
+      const text = cleanText(sentence);
+      const translation = translator.translate(text, deskBudget(text));
       if (translation.ok) translation.commit?.();
       return toResult(translation);
     },
-    guide: (start) => translator.guide?.(splitWords(cleanText(start))),
+    guide: (start) => translator.guide?.(splitWords(cleanText(start)), deskBudget(start)),
   };
 }
