@@ -23,7 +23,6 @@ for (let seed = first; seed < first + count; seed++) {
   failed += Math.sign(violations.length);
   if ((seed - first + 1) % 5000 === 0) console.error(`${seed - first + 1} of ${count}`);
 }
-console.log(
-  `${count} schedules, ${seen.program} programs, ${seen.output} outputs, ${seen.fault} faults: ${failed} broke a rule`,
-);
+const totals = `${count} schedules, ${seen.program} programs, ${seen.output} outputs, ${seen.fault} faults`;
+console.log(`${totals}: ${failed} broke a rule`);
 process.exitCode = Math.sign(failed);

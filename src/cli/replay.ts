@@ -53,9 +53,10 @@ async function replayOne(path: string, options: ReplayOptions, problems: Problem
     const message = line ? "the replay differs from the recording" : `the outputs differ with ${changed}`;
     throw inputError(placeOfLine(path, line ?? 1), message, explanation.join("\n"));
   }
+  const delay = formatDuration(Number(lateness.toFixed(1)));
   return [
     `${path}: the outputs agree${changed && ` with ${changed}`}`,
-    ` (${outputs} outputs in ${events} events, at most ${formatDuration(Number(lateness.toFixed(1)))} behind schedule)`,
+    ` (${outputs} outputs in ${events} events, at most ${delay} behind schedule)`,
     recording.ended ? "" : ", up to where the recording breaks off",
   ].join("");
 }

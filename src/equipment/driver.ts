@@ -72,7 +72,7 @@ export interface Port {
   fault(message: string): void;
   /** As `fault`, and then closes the port and connects afresh. Throwing from anywhere does the same. */
   lost(message: string): void;
-  /** As `lost`, when trying again cannot help, as if the board lacks a pin. At the start, the rig gives up. */
+  /** As `lost`, for when trying again cannot help. At the start of a session, the rig gives up. */
   refuse(message: string): void;
 }
 
@@ -84,9 +84,9 @@ export interface Port {
 export interface Session {
   /** Return a promise if the device confirms writes, and the program will wait for it. */
   write?(output: number, value: number): void | Promise<void>;
-  /** For a device that times pulses itself. Resolves when the output is safe again, however that came about. */
+  /** For a device that times pulses itself. Resolves when the output is safe again, for any reason. */
   pulse?(output: number, value: number, duration: number): Promise<void>;
-  /** Asks for an input. Leave it out if the device reports through `port.input`, starting before `connect` ends. */
+  /** Asks for an input. Leave it out if the device reports by `port.input`, from before `connect` ends. */
   read?(input: number): Promise<number>;
   /** Resolves if the device is still there and still set up. Called as a heartbeat. */
   ping?(): Promise<void>;

@@ -132,7 +132,7 @@ export class Interpreter {
 
   /**
    * The verifier allowed for the output's rest, but a late step or a slow device can leave a little to sit
-   * out. We pause even if that comes to nothing, so that the order of events does not hang on a device's speed.
+   * out. We pause even if that comes to nothing, so that events have the same order in a replay.
    */
   private isReady(output: number, value: number): boolean {
     // Time spent waiting for a device must not come out of what this output is about to do.

@@ -24,7 +24,7 @@ export const Op = {
   Say: 9,
   /** `mark WORDS`: writes the program's phrase words from a up to b in the recording. */
   Mark: 10,
-  /** A rig's action, whose name and arguments are phrase words a up to b. Its body follows, up to instruction c. */
+  /** A rig's action. Its call is phrase words a up to b, and its body follows, up to instruction c. */
   Action: 11,
 } as const;
 

@@ -128,7 +128,8 @@ export function drives({ op, a }: Program, pc: number): boolean {
 }
 
 export function tooSoon({ name, minRest }: OutputLimits, rested: number): string {
-  return `${name} would come on after ${formatDuration(rested)} of rest, but its min-rest is ${formatDuration(minRest)}`;
+  const [had, needed] = [rested, minRest].map(formatDuration);
+  return `${name} would come on after ${had} of rest, but its min-rest is ${needed}`;
 }
 
 function tooLong({ name, maxOn }: OutputLimits, on: number): string {

@@ -47,7 +47,7 @@ export type RigEvent =
       readonly source?: "virtual" | "lost";
       /** The board's own time, in microseconds. */
       readonly boardTime?: number;
-      /** The board's time on the recording's clock. It is earlier than `t`, which is when the edge arrived. */
+      /** The board's time on the recording's clock. It is earlier than `t`, when the edge arrived. */
       readonly touchedAt?: number;
     }
   | { readonly type: "word"; readonly word: string; readonly contact: number; readonly position: number }

@@ -7,7 +7,7 @@ export interface Sink {
 }
 
 /**
- * The one stream of events: to the recording first, then to whoever is listening.
+ * The one stream of events: to the recording, and to whoever is listening.
  * Events are held until something is about to move, so a touch costs one write however many it causes.
  */
 export class Journal {

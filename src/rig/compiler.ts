@@ -17,7 +17,7 @@ export class Compiler {
     this.assembler = new Assembler(bindings);
   }
 
-  /** The fast path: integers in, bytecode out, and once warm no allocation. It says only whether it worked. */
+  /** The fast path: integers in, bytecode out, and once warm no allocation. It gives no reasons. */
   fromIds(translator: IdTranslator, ids: Int32Array, count: number, program: Program): boolean {
     const length = translator.translate(ids, count);
     if (length < 0) return false;

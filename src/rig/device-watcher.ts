@@ -25,7 +25,7 @@ export interface WatcherListener {
   discard(): void;
 }
 
-/** Turns what one link reports into what the rig should hear: debounced, named, and not said over and over. */
+/** Turns what one link reports into what the rig should hear: debounced, named, and not repeated. */
 export class DeviceWatcher implements LinkListener {
   private readonly debouncer: Debouncer;
   private readonly faults: Allowance;

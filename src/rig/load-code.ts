@@ -87,7 +87,7 @@ export async function loadCondition(
 }
 
 /** Finds a word of a value in the file, however the value is quoted or folded over lines. */
-export function placeOfWord(file: Located, path: Path, words: readonly string[], index: number): Place {
+function placeOfWord(file: Located, path: Path, words: readonly string[], index: number): Place {
   const whole = file.place(path);
   const raw = file.source.text.slice(whole.offset, whole.offset + whole.length);
   let start = 0;

@@ -18,7 +18,7 @@ const USER_MODULE = /\.[cm]?js$/i;
 type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 export type TouchboardEntry = Parsed<typeof touchboardKeys>;
 
-/** A driver with the keys that it takes. One that declares none is a user's or the simulator, and takes any. */
+/** A driver with the keys that it takes. A user's and the simulator declare none, and take any. */
 interface Kind {
   readonly name: string;
   readonly driver?: Driver;

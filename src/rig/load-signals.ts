@@ -132,7 +132,8 @@ export function checkDevices(file: YamlFile, devices: readonly DeviceDraft[], th
       file.error(device.path, `the driver's check failed: ${messageOf(error)}`);
     }
     if (thorough && device.real && device.outputs.length > 0 && !device.real.driver.failsafe) {
-      const message = `${device.name} cannot make itself safe: if this computer or the cable dies, its outputs stay as they are`;
+      const danger = "if this computer or the cable dies, its outputs stay as they are";
+      const message = `${device.name} cannot make itself safe: ${danger}`;
       file.warn(
         [...device.path, "driver"],
         message,

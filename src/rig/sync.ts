@@ -21,7 +21,7 @@ export function syncValue(rig: Rig, { output }: SyncPulses): number {
   return safe === max ? min : max;
 }
 
-/** Sends pulses until the clock ends, if the rig asks for them. Those due while it is not ready are left out. */
+/** Sends the rig's sync pulses until the clock ends. Those due while it is not ready are left out. */
 export function sendSyncPulses(
   rig: Rig,
   outputs: Outputs,

@@ -144,7 +144,7 @@ export class Link {
     if (session?.ping) await this.inTime(attempt, session.ping());
   }
 
-  /** Watches the port from the moment that it opens, since it can vanish during a slow greeting or ping too. */
+  /** Watches the port from when it opens, since it can vanish during a slow greeting or ping too. */
   private beat(attempt: Attempt): void {
     // Every link beats at the same moments, so that an idle rig wakes as seldom as it can.
     attempt.clock.after(HEARTBEAT_INTERVAL - (this.clock.now() % HEARTBEAT_INTERVAL), async () => {

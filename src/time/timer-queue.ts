@@ -1,6 +1,6 @@
 import type { Timer } from "./clock";
 
-export class QueuedTimer implements Timer {
+class QueuedTimer implements Timer {
   constructor(
     private readonly queue: QueuedTimer[],
     readonly time: number,

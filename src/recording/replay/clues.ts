@@ -22,7 +22,7 @@ const EXPERIMENT_STEPS = ["phase", "trial-start", "trial-end", "correction", "dr
 /** The first event of a command or a piece of code whose turn has come. */
 const JOB_STARTS = ["command", "program", "rejection", "notice"];
 
-/** What a device says in passing changes nothing, and nor do the releases made up for a board that was lost. */
+/** What a device says in passing changes nothing, and nor do the releases made up for a lost board. */
 export function isCompared(event: AnyEvent): boolean {
   if (event.type === "notice") return event.refused === true;
   return event.type !== "contact" || event.source !== "lost";

@@ -230,7 +230,7 @@ class Follower {
     };
   }
 
-  /** Heartbeats, time-outs and retries use `after`. What came of them is in the recording, so they never fire. */
+  /** Heartbeats, time-outs and retries use `after`. What came of them is recorded, so they never fire. */
   private clockOf(lane: TimerQueue): Clock {
     return {
       now: () => this.time,
