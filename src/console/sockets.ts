@@ -2,11 +2,14 @@
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { type WebSocket, WebSocketServer } from "ws";
+import type { WebSocket } from "ws";
+import { requirePackage } from "../files/package";
 import { type Access, targetOf } from "./access";
 import type { Feed } from "./feed";
 import type { Role } from "./protocol";
 import { Caller, MAX_REQUEST_BYTES, parseJson, type Requests } from "./requests";
+
+const { WebSocketServer }: typeof import("ws") = requirePackage("ws");
 
 const MAX_SOCKETS_FOR_TOKEN = 16;
 /** How long a connection may be silent before the system checks that the other end is still there, in ms. */
