@@ -1,6 +1,7 @@
 // What the built daemon costs: time to be ready, memory, idle processor time, and a flood of edges.
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { packagePath } from "../src/files/package";
 import { Lab, relayRig } from "./daemon/lab";
 import { percentile, report } from "./measure";
 
@@ -8,10 +9,25 @@ const IDLE_TIME = 20_000;
 const FLOOD_RATE = 10_000;
 const FLOOD_SECONDS = 10;
 
+const RIG = relayRig("mpr121-text");
+const ONE_BOARD_RIG = `
+language: ${JSON.stringify(packagePath("grammars", "cooking.pair"))}
+devices:
+  board: { driver: lexigraph, port: board }
+touchboard:
+  device: board
+  wiring: { pins: [2, 3, 4] }
+  contacts: { 0: { key: run }, 1: boil, 2: ";" }
+outputs:
+  hob: { device: board, pin: 7, max-on: 10s }
+actions:
+  boil: pulse hob 5s
+`;
+
 async function startUp(): Promise<void> {
   const [bare, ours]: number[][] = [[], []];
   for (let run = 0; run < 11; run++) {
-    const lab = await Lab.open(relayRig("mpr121-text"));
+    const lab = await Lab.open(RIG);
     const time = async (work: () => Promise<void>) => {
       const start = performance.now();
       await work();
@@ -27,8 +43,8 @@ async function startUp(): Promise<void> {
   report("ready on the simulator", percentile(ours, 0.5), "ms", { atMost: 500 });
 }
 
-async function idle(name: string, start: (lab: Lab) => Promise<void>, targets: boolean): Promise<void> {
-  const lab = await Lab.open(relayRig("mpr121-text"));
+async function idle(name: string, rig: string, start: (lab: Lab) => Promise<void>, targets = true) {
+  const lab = await Lab.open(rig);
   await start(lab);
   await sleep(10_000);
   const before = lab.usage();
@@ -45,7 +61,7 @@ async function idle(name: string, start: (lab: Lab) => Promise<void>, targets: b
 }
 
 async function flood(): Promise<void> {
-  const lab = await Lab.open(relayRig("mpr121-text"));
+  const lab = await Lab.open(RIG);
   await lab.startDaemon();
   // A word and the run key by turns would fill the queue of commands, so the subject stops after each.
   const cycle = [4, 5, 2, 3].flatMap((contact) => [`${contact} touched`, `${contact} released`]);
@@ -84,11 +100,14 @@ await startUp();
 if (process.platform === "linux") {
   await idle(
     "Node alone",
+    RIG,
     (lab) => lab.start("-e", 'console.log("ready"); setTimeout(() => {}, 1e5)'),
     false,
   );
-  await idle("simulator", (lab) => lab.startDaemon("--sim"), true);
-  await idle("touchboard and Firmata", (lab) => lab.startDaemon(), true);
+  await idle("simulator", RIG, (lab) => lab.startDaemon("--sim"));
+  await idle("touchboard and Firmata", RIG, (lab) => lab.startDaemon());
+  await idle("one board with our firmware", ONE_BOARD_RIG, (lab) => lab.startDaemon());
+  await idle("touchboard, Firmata and console", RIG, (lab) => lab.startDaemon("--console", "0"));
   await flood();
 } else {
   console.log("  Memory and processor time are read from /proc, so they are measured on Linux only.");

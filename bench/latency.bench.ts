@@ -55,6 +55,7 @@ async function trial(lab: Lab): Promise<number> {
   lab.contact(CONTACT.run, true);
   const { sentAt } = lab.touchboard;
   const latency = (await on) - sentAt;
+  if (latency <= 0) throw new Error("the output was seen before its bytes were timed");
 
   await sleep(2);
   const off = output(0);
