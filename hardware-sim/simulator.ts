@@ -33,8 +33,11 @@ export const simulatorModel: ModelFactory = ({ device, send, drive, sense }) => 
   const report = (input: number) => send(`input ${input} ${sense(input)}\n`);
   const obey = (line: string) => {
     const [word, output, value] = line.split(" ");
-    if (word === "hello") for (const input of device.inputs.keys()) report(input);
-    if (word === "hello" || word === "ping") send("ok\n");
+    if (word === "hello" || word === "ping") {
+      // Saying them again mends a report that was lost.
+      for (const input of device.inputs.keys()) report(input);
+      send("ok\n");
+    }
     if (word === "set" && Number(output) in device.outputs) drive(Number(output), Number(value));
   };
   for (const [output, { safe }] of device.outputs.entries()) drive(output, safe);

@@ -217,6 +217,12 @@ export class Link {
   private portFor(attempt: Attempt): Port {
     const { listener } = this;
     const fault = (message: string) => isLive(attempt) && listener.fault(message);
+    const overlong = () => {
+      const message = `it sent over ${MAX_LINE_BYTES} bytes with no line end`;
+      // An input's one report may have been among them, and only connecting afresh gets it again.
+      if (this.device.inputs.length > 0 && !attempt.session?.read) this.fail(attempt, message);
+      else fault(message);
+    };
     const guarded = (callback: () => void) => () => this.guard(attempt, callback);
     return {
       clock: {
@@ -229,10 +235,7 @@ export class Link {
           attempt.connection?.write(typeof data === "string" ? Buffer.from(data) : data);
       },
       onData: (reader) => attempt.readers.push(reader),
-      onLine: (reader) =>
-        attempt.readers.push(
-          lineReader(reader, () => fault(`it sent over ${MAX_LINE_BYTES} bytes with no line end`)),
-        ),
+      onLine: (reader) => attempt.readers.push(lineReader(reader, overlong)),
       input: (input, value) => isLive(attempt) && listener.input(input, value),
       contact: (contact, down, time) => isLive(attempt) && listener.contact(contact, down, time),
       held: (contact) => isLive(attempt) && listener.held(contact),

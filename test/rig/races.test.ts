@@ -59,14 +59,28 @@ it("reads a safety input every 50 ms, however seldom the rig asks", async () => 
   expect(controller.state).toBe("interlocked");
 });
 
-it("learns of an open interlock even if the board's one report of it is lost", async () => {
-  const text = `${LIMITS_RIG}  interlock: beam`;
-  const lab = await virtualRig(text, { modelFor });
-  lab.device("bench").mute = true;
-  lab.setInput("beam", 0);
-  lab.device("bench").mute = false;
-  await lab.clock.advance(300);
-  expect(lab.controller.state).toBe("interlocked");
+describe("an open interlock is noticed even if the report of it is lost", () => {
+  it.each([
+    ["beam", "bench"],
+    ["door", "other"],
+  ])("on the way (%s)", async (input, device) => {
+    const lab = await virtualRig(`${LIMITS_RIG}  interlock: ${input}`, { modelFor });
+    lab.device(device).mute = true;
+    lab.setInput(input, 0);
+    lab.device(device).mute = false;
+    await lab.clock.advance(300);
+    expect(lab.controller.state).toBe("interlocked");
+  });
+
+  it("in a flood", async () => {
+    const lab = await virtualRig(`${LIMITS_RIG}  interlock: door`);
+    lab.device("other").send("x".repeat(5000));
+    lab.setInput("door", 0);
+    await lab.clock.advance(1);
+    expect(lab.controller.state).toBe("waiting");
+    await lab.clock.advance(1000);
+    expect(lab.controller.state).toBe("interlocked");
+  });
 });
 
 it("ignores what a user's driver returns by accident", async () => {
