@@ -42,7 +42,7 @@ export function noisy(random: Random, fraction: number): Wire {
   return (bytes, deliver) => deliver(Buffer.from(bytes.map(corrupt)));
 }
 
-export function standRig({ wiring = "pins: [2, 4]", rest = "", debounce = 5 }: StandOptions): Promise<Rig> {
+function standRig({ wiring = "pins: [2, 4]", rest = "", debounce = 5 }: StandOptions): Promise<Rig> {
   const text = `language: stand.pair
 devices:
   board: { driver: lexigraph, port: /dev/stand }

@@ -6,7 +6,7 @@ import { virtualRig } from "../support/rig";
 const FEEDER = JSON.stringify(packagePath("examples/own-driver/feeder.mjs"));
 
 /** The sketch that examples/own-driver talks to. */
-export function feederModel({ device, send, drive, sense }) {
+function feederModel({ device, send, drive, sense }) {
   const obey = (line) => {
     const { id, set, to, get } = JSON.parse(line);
     if (set !== undefined) drive(set, to);
@@ -100,7 +100,7 @@ export async function bench(subject, { start = true } = {}) {
   };
 }
 
-export const toHex = (bytes) =>
+const toHex = (bytes) =>
   Buffer.from(bytes)
     .toString("hex")
     .toUpperCase()
