@@ -98,7 +98,7 @@ export function readValue(scope: Scope): Value {
   throw inputError(name.place, `${name.text} is a tree, and a value is needed here`, hint);
 }
 
-export function readFeatureName({ tokens, symbols }: Scope): Name {
+function readFeatureName({ tokens, symbols }: Scope): Name {
   const name = tokens.name("the name of a feature");
   symbols.features.use(name);
   return name;

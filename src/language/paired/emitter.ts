@@ -19,7 +19,7 @@ export function tooMuchOutput(place?: Place): Fault {
 /** Ids from here down stand for `@goto` and `@label` until they are linked. They hold a position, for errors. */
 const FIRST_LINK = -(2 ** 28);
 
-export function linkId(isLabel: boolean, at: number): number {
+function linkId(isLabel: boolean, at: number): number {
   return FIRST_LINK - at * 2 - Number(isLabel);
 }
 

@@ -95,7 +95,7 @@ export function reachable(roots: Iterable<Rule>, next = calledBy): Set<Rule> {
   return found;
 }
 
-export function calledBy(item: Item): Rule | undefined {
+function calledBy(item: Item): Rule | undefined {
   return item.kind === "call" ? item.rule : undefined;
 }
 

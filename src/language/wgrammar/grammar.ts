@@ -61,7 +61,7 @@ export function substitute({ parts }: Pattern, bindings: Bindings): ValueString 
   return string;
 }
 
-export function valuesIn({ parts }: Pattern): ValueString[] {
+function valuesIn({ parts }: Pattern): ValueString[] {
   return parts.filter((part) => typeof part === "string");
 }
 
