@@ -87,7 +87,9 @@ export class Outputs implements OutputHistory {
   /** A promise means that the device has yet to confirm. Breaking a limit is a fault, and sends nothing. */
   set(index: number, value: number, cause: Cause): void | Promise<void> {
     const wasOn = this.isOn(index);
-    if (!this.admit(index, value, cause)) return;
+    // A restart that we have yet to notice may have switched it off, and it would come back on with no rest.
+    const isRiskyRepeat = wasOn && value === this.value(index) && this.outputs[index].minRest > 0;
+    if (!this.admit(index, value, cause) || isRiskyRepeat) return;
     const sent = this.send(index, wasOn);
     this.watch(index);
     return sent;

@@ -102,6 +102,16 @@ describe("min-rest", () => {
     expect(eventsOf("output").at(-1)).toMatchObject({ output: "hob", value: 1, t: start + 1600 });
   });
 
+  it("is not cut short by repeating a value to a device that may have restarted", async () => {
+    const written = [];
+    const { run } = await withSession(() => ({
+      write: (output, value) => written.push(`${output}=${value}`),
+    }));
+    written.length = 0;
+    await run("set hob on; set hob on; set lamp on; set lamp on; set hob off");
+    expect(written).toEqual(["0=1", "1=1", "1=1", "0=0"]);
+  });
+
   it("counts from reconnection if the safe value went down a cable that was already out", async () => {
     const lab = await virtualRig(LIMITS_RIG, { modelFor });
     await lab.run("set hob on");
