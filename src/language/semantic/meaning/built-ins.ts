@@ -7,7 +7,7 @@ export const THEN = "then";
 export const NOTHING = "nothing";
 const ADD = "add";
 const MULTIPLY = "multiply";
-const STEPS_FOR_A_MONOMIAL = 16;
+const STEPS_FOR_A_MONOMIAL = 32;
 const ZERO = ratio(0n);
 const ONE = ratio(1n);
 
