@@ -107,7 +107,7 @@ class DirectConnection implements Connection {
   write(bytes: Uint8Array): void {
     if (this.unsent.length === 0) this.send(bytes);
     else if (this.unsent.length < MAX_UNSENT_BYTES) this.unsent = Buffer.concat([this.unsent, bytes]);
-    else this.lose("it has stopped reading");
+    else this.failWrite("it has stopped reading");
   }
 
   probe(): void {
@@ -131,7 +131,7 @@ class DirectConnection implements Connection {
     try {
       written = writeSync(this.fd, bytes);
     } catch (error) {
-      if (!wouldBlock(error)) this.lose(UNPLUGGED);
+      if (!wouldBlock(error)) this.failWrite(UNPLUGGED);
     }
     if (written === bytes.length && this.unsent.length === 0) return;
     this.unsent = Buffer.from(bytes.subarray(written));
@@ -157,6 +157,13 @@ class DirectConnection implements Connection {
     if (this.filled + READ_BYTES <= SLAB_BYTES) return;
     this.slab = Buffer.allocUnsafe(SLAB_BYTES);
     this.filled = 0;
+  }
+
+  /** The writer may be in the middle of another fault, whose events must not be mixed with this one's. */
+  private failWrite(reason: string): void {
+    if (this.fd === null) return;
+    this.fd = null;
+    queueMicrotask(() => this.listener.closed(reason));
   }
 
   private lose(reason: string): void {

@@ -7,7 +7,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { Lab } from "../../bench/daemon/lab";
 import { openPty, withoutPtys } from "../../hardware-sim/pty";
 import { packagePath } from "../../src/files/package";
-import { CLI } from "../support/cli";
+import { CLI, lexigraph } from "../support/cli";
 import { eventually, startDaemon } from "../support/daemon";
 import { describeWith } from "../support/needs";
 
@@ -126,6 +126,23 @@ describeWith("Linux", process.platform === "linux", "the built daemon", () => {
     expect(second.stderr).toContain("is in use by another program");
     expect(levels(lab)).toEqual([1, 1]);
     expect(daemon.stderr).not.toContain("fault");
+  });
+
+  it("records a session that replays when every cable goes at once", async () => {
+    const { lab, daemon } = await boiling();
+    lab.touchboard.send("5 touched\r\n");
+    await eventually(() => daemon.events("word").at(-1).word === "fry");
+    // Held still, it meets the second loss in a write, while it is dealing with the first.
+    daemon.child.kill("SIGSTOP");
+    for (const name of ["touchboard", "bench", "relays"]) {
+      await sleep(10);
+      lab.cables.get(name).unplug();
+    }
+    await sleep(10);
+    daemon.child.kill("SIGCONT");
+    await eventually(() => daemon.events("link").filter(({ up }) => !up).length === lab.cables.size);
+    await daemon.stop();
+    expect(lexigraph(["replay", lab.recording])).toMatchObject({ status: 0, stderr: "" });
   });
 
   it.each(["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"])("goes safe and exits 0 on %s", async (signal) => {
