@@ -8,9 +8,11 @@ import { foldCase } from "../text/words";
 import { sleep } from "../time/clock";
 import { contactsOf } from "../touchboard/board";
 import type { Terminal } from "./terminal";
-import { obey } from "./typing";
+import { ASSIGNMENT, obey } from "./typing";
 
 const SOURCE = "keyboard";
+/** A short wait, in ms. */
+const TURN = 5;
 /** The phases of an experiment that end by themselves. */
 const PASSING = ["interval", "before", "running", "feedback", "after"];
 
@@ -53,6 +55,8 @@ export async function takeTyping(typist: Typist, script?: AsyncIterable<string>)
     if (isPiped && simulation && !action && word !== "stop") await passInstructions(typist, word);
     const complaint = action ? experiment.steer(action, SOURCE) : obey(line, controller, simulation);
     if (complaint) errors.print(action ? `Cannot ${action}: ${complaint}.` : complaint);
+    // A simulated device reports an input on the next turn of the clock, and the next line must find it known.
+    if (ASSIGNMENT.test(line)) await sleep(controller.clock, TURN);
   }
   if (typed) await untilIdle(typist);
   return typed;
@@ -78,5 +82,5 @@ async function passInstructions(typist: Typist, word: string): Promise<void> {
 
 async function untilIdle({ controller, experiment }: Typist): Promise<void> {
   const isBusy = () => controller.runner.busy || PASSING.includes(experiment?.subjectView().phase ?? "");
-  while (isBusy() && controller.state !== "closed") await sleep(controller.clock, 5);
+  while (isBusy() && controller.state !== "closed") await sleep(controller.clock, TURN);
 }

@@ -79,6 +79,14 @@ it("checks every file, even after one fails", () => {
   expect(stdout).toMatch(/^rig.yaml: ok\n[\s\S]*stew +1.05s +hob, pan/);
 });
 
+it("lets a piped input take effect before the next line", () => {
+  const cwd = kitchen({ "rig.yaml": `${COOKING_RIG}\nsafety: { interlock: beam, rearm: operator }\n` });
+  const input = "beam=off\nboil ;\nbeam=on\nrearm\nchop ;\n";
+  const { stdout } = lexigraph(["run", "rig.yaml", "--sim"], { cwd, input });
+  expect(stdout).toMatch(/rejected +boil/);
+  expect(stdout.match(/output +.*/g)).toEqual(["output    knife on", "output    knife off"]);
+});
+
 it("runs a rig unchanged on the simulator, taking typed words and inputs", () => {
   const cwd = kitchen();
   const input = "beam=on\nif tall then chop\nelse boil ;\nsimmer\npeel ; run\n";
