@@ -1,9 +1,8 @@
 // From the files and folders on a command line to a list of distinct recordings.
 import { createHash } from "node:crypto";
-import { readdirSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { reasonOf } from "../files/disk";
+import { realpathSync } from "node:fs";
 import { changedFile, type Header, hashOf } from "../recording/header";
+import { listRecordings } from "../recording/list";
 import { openRecording, type Recording } from "../recording/reader";
 import { inputError, Problems } from "../text/diagnostics";
 import { wholeFile } from "../text/source";
@@ -19,11 +18,8 @@ export interface Found {
 
 /** Reports every file that is not a recording to `problems`, and gives the rest, each once. */
 export async function findRecordings(paths: readonly string[], problems: Problems): Promise<Found[]> {
-  const files: string[] = [];
-  for (const path of paths) await problems.attempt(() => files.push(...expand(path, problems)));
-
   const byHeader = new Map<string, Found>();
-  for (const path of files) {
+  for (const path of await listRecordings(paths, problems)) {
     await problems.attempt(async () => {
       const recording = await openRecording(path, problems);
       const { header, size } = recording;
@@ -55,41 +51,6 @@ async function hasTrials(path: string): Promise<boolean> {
     if (batch.some(({ type }) => type === "trial-start")) return true;
   }
   return false;
-}
-
-function expand(path: string, problems: Problems): string[] {
-  try {
-    if (!statSync(path).isDirectory()) return [path];
-    const files = recordingsIn(path, new Set(), problems);
-    if (files.length === 0) {
-      const hint = "Name the folder that `lexigraph run --data` wrote to, or .jsonl files.";
-      problems.error(wholeFile(path), `there are no recordings in ${path}`, hint);
-    }
-    return files;
-  } catch (error) {
-    throw inputError(
-      wholeFile(path),
-      `cannot read ${path}: ${reasonOf(error)}`,
-      "Check the name and the folder.",
-    );
-  }
-}
-
-/** Hidden files are passed over, since macOS leaves a `._` twin beside each file on a memory stick. */
-function recordingsIn(folder: string, searched: Set<string>, problems: Problems): string[] {
-  // A link may lead back to a folder above it.
-  if (searched.has(realpathSync(folder))) return [];
-  searched.add(realpathSync(folder));
-  const names = readdirSync(folder).filter((name) => !name.startsWith("."));
-  return names.sort().flatMap((name) => {
-    const path = join(folder, name);
-    const stat = statSync(path, { throwIfNoEntry: false });
-    if (stat?.isDirectory()) return recordingsIn(path, searched, problems);
-    if (!/\.jsonl$/i.test(name)) return [];
-    if (stat?.size !== 0) return [path];
-    problems.warn(wholeFile(path), "this file is empty, and is left out");
-    return [];
-  });
 }
 
 /** Of two files with the same first line, the one with more events: a backup may be from mid-session. */

@@ -7,27 +7,33 @@ import { printProblems } from "./common";
 const EXAMPLES = `
 Examples:
   lexigraph replay recordings/sub-007_2026-03-01T09-30-00Z.jsonl
-  lexigraph replay recordings/*.jsonl --rig new-rig.yaml`;
+  lexigraph replay recordings --rig new-rig.yaml`;
 
 export function define(program: Command): void {
   program
     .command("replay")
     .description("feed a recording through the controller again, and check that the outputs agree")
-    .argument("<recording...>", "one or more .jsonl files")
+    .argument("<recording...>", ".jsonl files, or folders of them")
     .option("--rig <rig>", "also try a changed rig, with the grammars that it names")
     .option("--experiment <file>", "also try a changed experiment, with the grammars that it names")
     .option("--tolerance <duration>", "count a step that was later than this as a difference", duration)
     .option("--trust", "run the trigger modules stored in the recording, which can do anything that you can")
     .addHelpText("after", EXAMPLES)
-    .action(async (paths: string[], options: ReplayOptions) => {
-      for (const path of paths) {
-        const problems = new Problems();
-        const summary = await problems.attempt(() => replayOne(path, options, problems));
-        printProblems(problems);
-        if (summary) console.log(printable(summary));
-        else process.exitCode = 1;
-      }
-    });
+    .action(replayAll);
+}
+
+async function replayAll(paths: string[], options: ReplayOptions): Promise<void> {
+  const listing = new Problems();
+  const files = await (await import("../recording/list")).listRecordings(paths, listing);
+  printProblems(listing);
+  if (listing.errorCount > 0) process.exitCode = 1;
+  for (const path of files) {
+    const problems = new Problems();
+    const summary = await problems.attempt(() => replayOne(path, options, problems));
+    printProblems(problems);
+    if (summary) console.log(printable(summary));
+    else process.exitCode = 1;
+  }
 }
 
 function duration(text: string): number {
