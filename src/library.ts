@@ -36,11 +36,17 @@ export async function loadLanguage(
   return {
     warnings: problems.all.map(formatDiagnostic),
     translate(sentence) {
-      const text = cleanText(sentence);
+      const text = textOf(sentence);
       const translation = translator.translate(text, deskBudget(text));
       if (translation.ok) translation.commit?.();
       return toResult(translation);
     },
-    guide: (start) => translator.guide?.(splitWords(cleanText(start)), deskBudget(start)),
+    guide: (start) => translator.guide?.(splitWords(textOf(start)), deskBudget(start)),
   };
+}
+
+/** Callers in plain JavaScript have no compiler to catch this. */
+function textOf(sentence: unknown): string {
+  if (typeof sentence !== "string") throw new TypeError("a sentence must be one string of words");
+  return cleanText(sentence);
 }

@@ -15,6 +15,7 @@ it("translates and guides", async () => {
   expect(cooking.translate("Boil;")).toEqual({ ok: true, outputs: ["boil ;"] });
   expect(cooking.translate("if")).toMatchObject({ ok: false, at: 1 });
   expect(cooking.guide("if tall")).toEqual({ next: ["then"], complete: false });
+  expect(() => cooking.translate(["boil"])).toThrow("one string of words");
 });
 
 it("takes trigger routines, and lists what is missing without them", async () => {
