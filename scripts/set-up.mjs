@@ -21,4 +21,8 @@ refresh(
   ["package-lock.json"],
   "npm ci --include=dev --ignore-scripts --no-audit --no-fund",
 );
-refresh("dist/index.d.ts", ["src", "hardware-sim", "package.json", "tsup.config.ts"], "npm run build");
+refresh(
+  "dist/index.d.ts",
+  ["src", "hardware-sim", "package.json", "tsup.config.ts"],
+  "npm run build -- --silent",
+);
