@@ -107,6 +107,7 @@ class StepWriter {
         this.reject(event);
         break;
       case "finished":
+        this.writeTouches();
         this.running = false;
         if (event.outcome !== "exit") this.expect(t, event.outcome === "done" ? "done" : "halted");
         break;
@@ -160,11 +161,15 @@ class StepWriter {
   }
 
   private expect(t: number, event: string): void {
+    this.writeTouches();
     this.expected.events.push(event);
     this.expected.t = t;
   }
 
-  /** Touches go at the scenario's own pace, with the last of them on time. */
+  /**
+   * Touches are gathered into one step until anything else is written or expected, which keeps the order.
+   * They go at the scenario's own pace, with the last of them on time.
+   */
   private writeTouches(): void {
     const contacts = this.touches.map(({ contact }) => contact);
     const last = this.touches.at(-1);
@@ -177,6 +182,7 @@ class StepWriter {
 
   /** Writes an action that started at `t`, and takes so long in a scenario. */
   private act(t: number, step: WrittenStep, takes = this.beat): void {
+    this.writeTouches();
     if (!this.running) this.writeExpectations();
     const gap = Math.min(LONGEST_WAIT, Math.round(t - (this.reached ?? t)));
     if (gap > 0) this.steps.push({ wait: formatDuration(gap) });

@@ -63,6 +63,38 @@ describe("lexigraph scenario", () => {
     expect(lexigraph(["test"], { cwd }).stderr).toContain("actual:   hob on for 400ms");
   });
 
+  it.each([
+    ["unplug: bench", ({ simulation }) => simulation.devices[0].unplug()],
+    ["set: {beam: 1}", ({ simulation }) => simulation.setInput(1, 1)],
+    ["operator: stop", ({ controller }) => controller.request({ do: "stop" }, "console")],
+    ["code: fry", ({ controller }) => controller.request({ do: "code", code: "fry" }, "console")],
+  ])("keeps an unfinished command ahead of a later %s", async (step, interrupt) => {
+    const cwd = await record(async (rig) => {
+      await rig.touch("boil ; run");
+      await rig.clock.advance(1000);
+      await rig.touch("peel");
+      await rig.clock.advance(1000);
+      interrupt(rig);
+      await rig.clock.advance(1000);
+    });
+    expect(convert(cwd).status).toBe(0);
+    const text = readFileSync(join(cwd, "a.scenario.yaml"), "utf8");
+    expect(text.replace(/wait: .*/g, "wait")).toContain(`- touch: peel\n  - wait\n  - ${step}\n`);
+  });
+
+  it("keeps a touch that came during a program ahead of the program's end", async () => {
+    const cwd = await record(async ({ touch, clock }) => {
+      await touch("boil ; run fry");
+      await clock.advance(1000);
+      await touch("; run");
+      await clock.advance(1000);
+    });
+    expect(convert(cwd).status).toBe(0);
+    expect(readFileSync(join(cwd, "a.scenario.yaml"), "utf8")).toContain(
+      "- touch: fry\n  - events: [action boil, hob on, hob off, done]",
+    );
+  });
+
   it("refuses a recording in which nothing happened", async () => {
     const { status, stderr } = convert(await record(({ touch }) => touch("boil")));
     expect([status, stderr]).toEqual([1, expect.stringContaining("there is nothing to expect")]);
