@@ -26,7 +26,9 @@ const EXIT_GRACE = 1000;
 
 export async function runDaemon(path: string, options: DaemonOptions): Promise<void> {
   const { rig, files } = await openRig(path);
-  const simulated = options.sim === true || rig.devices.every(({ real }) => !real);
+  const simulatedHere = options.sim === true || rig.devices.every(({ real }) => !real);
+  // Virtual ports are opened like real ones, but what comes of them must never pass for real data.
+  const simulated = simulatedHere || rig.apparatus.virtualPorts;
   const hasConsole = options.console !== undefined;
   const study =
     options.experiment === undefined
@@ -43,7 +45,7 @@ export async function runDaemon(path: string, options: DaemonOptions): Promise<v
     clock,
     journal,
     seed,
-    attach: (device) => (simulated ? undefined : attachHardware(device)) ?? simulation.attach(device),
+    attach: (device) => (simulatedHere ? undefined : attachHardware(device)) ?? simulation.attach(device),
   });
   const [output, errors] = [new Terminal(process.stdout), new Terminal(process.stderr)];
   guardProcess(controller);
@@ -52,7 +54,14 @@ export async function runDaemon(path: string, options: DaemonOptions): Promise<v
 
   let server: Awaited<ReturnType<typeof startConsole>>;
   try {
-    const served = { controller, simulation, simulated, files, experiment, recording: file.path };
+    const served = {
+      controller,
+      simulation,
+      simulated: simulatedHere,
+      files,
+      experiment,
+      recording: file.path,
+    };
     server = await startConsole(served, options);
     // The console is of most use while a device is missing.
     for (const line of server?.lines ?? []) output.print(line);
@@ -61,9 +70,9 @@ export async function runDaemon(path: string, options: DaemonOptions): Promise<v
       for (const line of study?.lines ?? []) output.print(line);
       if (!hasConsole) experiment?.steer("start", "the command line");
       else if (experiment) output.print("Start it from the console, or with the run key.");
-      const typist = { controller, experiment, errors, simulation: simulated ? simulation : undefined };
+      const typist = { controller, experiment, errors, simulation: simulatedHere ? simulation : undefined };
       takeTyping(typist, options.script).then((hasTyped) => {
-        if (hasTyped && simulated && !hasConsole) controller.close("the typed input ended");
+        if (hasTyped && simulatedHere && !hasConsole) controller.close("the typed input ended");
       });
     }
     if ((await controller.closed).failed) process.exitCode = 1;

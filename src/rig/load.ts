@@ -215,5 +215,6 @@ async function loadApparatus(file: YamlFile, signals: Signals): Promise<Apparatu
       set: byIndex([...path, "set"], set),
     });
   }
-  return { inputs: byIndex(["simulation", "inputs"], entry.inputs), rules };
+  const inputs = byIndex(["simulation", "inputs"], entry.inputs);
+  return { inputs, rules, virtualPorts: entry["virtual-ports"] };
 }

@@ -55,6 +55,8 @@ export interface SyncPulses {
 
 /** How the simulated apparatus behaves. Inputs are given by their index. */
 export interface Apparatus {
+  /** The rig's ports lead to the models of `lexigraph sim`, and not to equipment. */
+  readonly virtualPorts: boolean;
   readonly inputs: ReadonlyMap<number, number>;
   readonly rules: readonly {
     readonly when: Condition;

@@ -163,5 +163,10 @@ export const rigKeys = {
   simulation: section({
     inputs: table(level).describe("The value that each input starts with"),
     rules: z.array(section({ when: text, after: duration().default(0), set: table(level) })).default([]),
+    "virtual-ports": flag
+      .default(false)
+      .describe(
+        "Written by `lexigraph sim`: the ports lead to models, so sessions are recorded as simulated",
+      ),
   }).prefault({}),
 };

@@ -19,7 +19,9 @@ export function rigWithPorts(source: Source, rig: Rig, ports: ReadonlyMap<string
     language: string | string[];
     touchboard: Record<string, unknown>;
     devices?: Record<string, Record<string, unknown>>;
+    simulation?: Record<string, unknown>;
   };
+  entries.simulation = { ...entries.simulation, "virtual-ports": "true" };
   entries.language = [entries.language].flat().map((name) => resolve(beside(source.path, name)));
   for (const { name, real, touchboard } of rig.devices) {
     const port = ports.get(name);

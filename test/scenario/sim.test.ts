@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { lexigraph, scratch } from "../support/cli";
@@ -21,6 +21,23 @@ describe("lexigraph sim", () => {
     await eventually(() => /pan on\n.*pan off\n/.test(sim.stdout));
     expect(sim.stderr).toContain('"bake" is not on the board');
     expect([await daemon.stop(), await sim.stop()]).toEqual([0, 0]);
+  });
+
+  it("has a session over its ports recorded as simulated, which replays", async () => {
+    const rig = `${RIG.replace("ttyACM1", "ttyACM1, timeout: 20s")}simulation: { inputs: { beam: on } }`;
+    const cwd = scratch({ ...FILES, "rig.yaml": rig });
+    const sim = startDaemon(["sim", "rig.yaml", "-o", "virtual.yaml"], cwd);
+    await sim.ready();
+    expect(readFileSync(join(cwd, "virtual.yaml"), "utf8")).toContain("beam: on\n  virtual-ports: true\n");
+    const daemon = startDaemon(["run", "virtual.yaml", "--data", "data"], cwd);
+    await daemon.ready();
+    sim.child.stdin.write("fry ; run\n");
+    await eventually(() => /pan on\n.*pan off\n/.test(sim.stdout));
+    expect([await daemon.stop(), await sim.stop()]).toEqual([0, 0]);
+
+    const recording = join(cwd, "data", readdirSync(join(cwd, "data"))[0]);
+    expect(JSON.parse(readFileSync(recording, "utf8").split("\n")[0]).simulated).toBe(true);
+    expect(lexigraph(["replay", recording], { cwd }).status).toBe(0);
   });
 
   it("keeps the rig that it writes away from a real device that it cannot play", async () => {
