@@ -44,7 +44,7 @@ export interface Answer {
   /** From 1. */
   readonly attempt: number;
   readonly words: readonly string[];
-  /** `rejected` follows a `rejection` event, which says why. */
+  /** `rejected` follows a `rejection` event. A command refused only for the rig's state is no answer. */
   readonly result: "correct" | "wrong" | "rejected";
   /** In how many of the trial's `situations` it does what is expected. */
   readonly passed: number;

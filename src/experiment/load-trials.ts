@@ -145,7 +145,7 @@ function loadTrial(draft: TrialDraft, standardId: string, context: TrialContext)
   return { id, prompt, place, situations, solutions, conditions, columns, settings };
 }
 
-/** Each must be right, and on the board: that proves that the trial can be done. */
+/** Each must be right, on the board and within the rig's limits: that proves that the trial can be done. */
 function loadSolutions(
   { origin, solutions }: TrialDraft,
   conditions: readonly Condition[],

@@ -2,6 +2,7 @@
 import { parseLevel } from "../files/schema";
 import { dryRun } from "../machine/listing";
 import { Program } from "../machine/program";
+import { ALL_RESTED, Verifier } from "../machine/verifier";
 import { Compiler } from "../rig/compiler";
 import type { Rig } from "../rig/rig";
 import { parseDuration } from "../text/quantity";
@@ -22,11 +23,13 @@ export interface Score {
 export class Scorer {
   readonly worlds: Worlds;
   private readonly compiler: Compiler;
+  private readonly verifier: Verifier;
   private readonly program = new Program();
 
   constructor(rig: Rig) {
     this.worlds = new Worlds(rig);
     this.compiler = new Compiler(rig);
+    this.verifier = new Verifier(rig.outputs);
   }
 
   /** A situation is passed only if the program is right for every value of the tests that it leaves open. */
@@ -35,10 +38,11 @@ export class Scorer {
     return { passed: situations.length - mistakes.length, mistake: mistakes[0] };
   }
 
-  /** Scores a sentence of a board's language, or says why it is not one. */
+  /** Scores a sentence of a board's language, or says why even a rested rig would refuse it. */
   scoreSentence(sentence: string, { translator }: Board, situations: readonly Situation[]): Score | string {
     const { refusal } = this.compiler.fromWords(translator, splitWords(sentence), this.program);
-    return refusal?.message ?? this.score(this.program, situations);
+    const fault = refusal ?? this.verifier.verify(this.program, ALL_RESTED);
+    return fault?.message ?? this.score(this.program, situations);
   }
 
   /** The actions that a piece of straight code stands for, if it assembles. */

@@ -14,7 +14,7 @@ import type { ExperimenterView, Feedback, RunningExperiment, SubjectView, TrialR
 
 /** The phases in which the apparatus matters, so that a stop or a fault must pause the experiment. */
 const ACTIVE: readonly Phase[] = ["interval", "before", "trial", "running", "feedback", "after"];
-/** The rejections that are the subject's doing and end a command, and so use up an attempt. */
+/** The rejections that end a command and use up an attempt, unless only the rig's state is to blame. */
 const ANSWERS: readonly Refusal["cause"][] = ["syntax", "ambiguous", "code"];
 
 interface Screen {
@@ -164,7 +164,7 @@ export class Session implements RunningExperiment {
     } else if (event.type === "ignored") {
       if (event.contact === (this.runKey() ?? event.contact) && this.subjectMayGoOn()) this.goOn();
     } else if (event.type === "rejection") {
-      if (this.phase === "trial" && ANSWERS.includes(event.cause)) this.reject(event.words, event.message);
+      if (this.phase === "trial" && ANSWERS.includes(event.cause)) this.reject(event);
     } else if (event.type === "program") {
       this.programSource = event.source;
     } else if (event.type === "finished") {
@@ -250,13 +250,12 @@ export class Session implements RunningExperiment {
   /** Asks for an answer, or else brings the trial to its end. */
   private judge(): void {
     const { open } = this;
-    if (!open) return;
+    if (open?.outcome) this.conclude(open.step, open.feedback());
+    else if (open) this.ask(open, open.feedback());
+  }
+
+  private ask(open: Presentation, feedback: Feedback | undefined): void {
     const { prompt: text, settings } = open.step.trial;
-    const feedback = open.feedback();
-    if (open.outcome) {
-      this.conclude(open.step, feedback);
-      return;
-    }
     const limit = Number.isFinite(settings["time-limit"]) ? settings["time-limit"] : undefined;
     this.enter("trial", { text, feedback, deadline: limit && this.clock.now() + limit });
     if (limit === undefined) return;
@@ -279,9 +278,21 @@ export class Session implements RunningExperiment {
     return runs;
   }
 
-  private reject(words: readonly string[], message: string): void {
-    if (!this.open) return;
-    const answer = this.open.answer(words, message, this.clock.now());
+  private reject({ words, cause, message }: Refusal & { readonly words: readonly string[] }): void {
+    const { open } = this;
+    if (!open) return;
+    const { condition, trial } = open.step;
+    // A rest that is not over, or an output that was left on, is no mistake of the subject's.
+    const whenRested =
+      cause === "code"
+        ? this.scorer.scoreSentence(words.join(" "), condition.board, trial.situations)
+        : message;
+    if (typeof whenRested !== "string") {
+      const { "not-ready": notReady, retry } = this.experiment.messages;
+      this.ask(open, { tone: "neutral", text: `${notReady} ${retry}` });
+      return;
+    }
+    const answer = open.answer(words, whenRested, this.clock.now());
     this.controller.journal.emit({ type: "answer", trial: this.index + 1, ...answer });
     this.judge();
   }

@@ -17,8 +17,8 @@ export async function experimentFrom(text, { files = {}, rig = undefined } = {})
 }
 
 /** An experiment that has been started on the cooking rig, on virtual time. */
-export async function virtualSession(text, { files = {}, group = 1 } = {}) {
-  const bench = await virtualRig();
+export async function virtualSession(text, { files = {}, group = 1, rig = COOKING_RIG } = {}) {
+  const bench = await virtualRig(rig, { files });
   const { experiment, report } = await experimentFrom(text, { files, rig: bench.rig });
   if (!experiment) throw new Error(report);
   const session = new Session(bench.controller, experiment, factsOf(experiment, "s", "1", group), "s");
