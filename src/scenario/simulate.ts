@@ -27,6 +27,8 @@ export interface SimulatedRig {
   wait(milliseconds?: number): Promise<void>;
   /** Does something to a device's cable or power, and lets 40 ms pass. */
   inject(fault: "unplug" | "plug-in" | "reboot" | "noise", device: string): Promise<void>;
+  /** Re-arms the rig as its operator would, and lets 40 ms pass. Fails if the fault is not yet cured. */
+  rearm(): Promise<void>;
   /** What an output is doing now, at the device. A switch is 0 or 1. */
   output(name: string): number;
   /** The pulses of an output that have ended, oldest first. */

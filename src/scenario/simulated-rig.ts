@@ -1,8 +1,11 @@
+import { inspect } from "node:util";
 import { modelFor } from "../../hardware-sim/models";
 import { DiskFiles } from "../files/disk";
+import { EVENT_FIELDS } from "../recording/shapes";
 import { loadRig } from "../rig/load";
 import { inputError, Problems } from "../text/diagnostics";
-import { act, waitUntilIdle } from "./actions";
+import { listChoices, suggest } from "../text/suggest";
+import { act, beatOf, waitUntilIdle } from "./actions";
 import { lookUp, lookUpWords } from "./names";
 import type { Action } from "./scenario";
 import { NOISE_BYTES } from "./schema";
@@ -12,7 +15,9 @@ import { VirtualStand } from "./virtual-stand";
 
 const FAULTS = ["unplug", "plug-in", "reboot", "noise"];
 
-export async function openSimulatedRig(path: string, { triggers }: SimulateOptions): Promise<SimulatedRig> {
+export async function openSimulatedRig(path: string, options: SimulateOptions): Promise<SimulatedRig> {
+  needText(path, "the path of a rig file", 'Write it like simulateRig("rig.yaml").');
+  const triggers = options?.triggers;
   const rig = await loadRig(path, { files: new DiskFiles(), problems: new Problems(), triggers });
   const stand = await VirtualStand.open({ rig, notes: [], modelFor });
   const { trace } = stand;
@@ -29,15 +34,22 @@ export async function openSimulatedRig(path: string, { triggers }: SimulateOptio
     });
   };
   const perform = (action: Action) => alone(() => act(stand, action));
+  const find = (kind: "output" | "input" | "device", name: string) => {
+    const names = rig[`${kind}s`].map((item) => item.name);
+    needText(name, `the name of the ${kind}`, names.length > 0 ? `Use ${listChoices(names)}.` : undefined);
+    return lookUp(rig, kind, name);
+  };
 
   return {
     async touch(words) {
+      needText(words, "the words to touch", 'Give them as one string, such as "boil ; run".');
       await perform({ do: "touch", contacts: lookUpWords(rig.board, words), bounce: 0 });
     },
     async set(input, value) {
-      if (typeof value !== "number" && typeof value !== "boolean")
+      const index = find("input", input);
+      if (!Number.isFinite(value) && typeof value !== "boolean")
         throw inputError(undefined, `${input} cannot be set to "${value}"`, "Give a number, true or false.");
-      await perform({ do: "set", values: new Map([[lookUp(rig, "input", input), Number(value)]]) });
+      await perform({ do: "set", values: new Map([[index, Number(value)]]) });
     },
     async wait(milliseconds) {
       if (milliseconds === undefined) return alone(() => waitUntilIdle(stand));
@@ -46,24 +58,47 @@ export async function openSimulatedRig(path: string, { triggers }: SimulateOptio
       await alone(() => pass(stand, milliseconds));
     },
     async inject(fault, name) {
-      if (!FAULTS.includes(fault))
-        throw inputError(undefined, `there is no fault "${fault}"`, `Use one of ${FAULTS.join(", ")}.`);
-      const details = { device: lookUp(rig, "device", name), silently: false, bytes: NOISE_BYTES };
+      needOneOf(FAULTS, "fault", fault);
+      const details = { device: find("device", name), silently: false, bytes: NOISE_BYTES };
       await perform({ do: fault, ...details });
     },
-    output: (name) => trace.values[lookUp(rig, "output", name)],
+    rearm: () =>
+      alone(async () => {
+        const refusal = stand.controller.request({ do: "rearm" }, "scenario");
+        if (refusal) {
+          const hint = "Cure the fault first. A device may need a few seconds of wait() to connect again.";
+          throw inputError(undefined, `the rig cannot be re-armed: ${refusal}`, hint);
+        }
+        await pass(stand, beatOf(rig));
+      }),
+    output: (name) => trace.values[find("output", name)],
     pulses: (name) =>
-      trace.pulses[lookUp(rig, "output", name)].map(({ start, end }) => ({
+      trace.pulses[find("output", name)].map(({ start, end }) => ({
         start: toMicrosecond(start.t),
         width: toMicrosecond(end.t - start.t),
         value: start.value,
       })),
-    events: (type) =>
-      trace.entries.flatMap((entry) =>
+    events(type) {
+      if (type !== undefined) needOneOf([...EVENT_FIELDS.keys()], "type of event", type);
+      return trace.entries.flatMap((entry) =>
         "event" in entry && (type === undefined || entry.event.type === type) ? { ...entry.event } : [],
-      ),
+      );
+    },
     close: () => stand.close(),
   };
+}
+
+/** Callers in plain JavaScript have no compiler to tell them that an argument is missing. */
+function needText(value: unknown, what: string, hint: string | undefined): void {
+  if (typeof value === "string") return;
+  const given = value === undefined ? "nothing" : inspect(value);
+  throw inputError(undefined, `expected ${what}, but got ${given}`, hint);
+}
+
+function needOneOf(choices: readonly string[], kind: string, value: string): void {
+  needText(value, `a ${kind}`, `Use ${listChoices(choices)}.`);
+  if (!choices.includes(value))
+    throw inputError(undefined, `there is no ${kind} "${value}"`, suggest(value, choices));
 }
 
 function toMicrosecond(milliseconds: number): number {
