@@ -34,7 +34,7 @@ export function describeFailure({ scenario, trace }: Result, failure: Failure): 
   const hint = [
     `expected: ${failure.expected}`,
     `actual:   ${failure.actual}`,
-    wiringHint(trace, failure) ?? unsubmittedHint(trace, failure),
+    failure.hint ?? wiringHint(trace, failure) ?? unsubmittedHint(trace, failure),
     ...drawTimeline(trace, failure),
   ];
   return formatDiagnostic({

@@ -1,5 +1,5 @@
 import type { Place } from "../text/source";
-import { act, isFault, waitUntilIdle } from "./actions";
+import { act, beatOf, isFault, waitUntilIdle } from "./actions";
 import { Judge, type Mismatch } from "./judge";
 import type { Scenario, Step } from "./scenario";
 import { pass, type Stand } from "./stand";
@@ -10,6 +10,8 @@ const READY_LIMIT = 20_000;
 
 export interface Failure extends Mismatch {
   readonly place: Place;
+  /** What to do about it. */
+  readonly hint?: string;
   /** What led to it: the first entry of the trace, and the stretch of rig time. */
   readonly first: number;
   readonly from: number;
@@ -117,18 +119,22 @@ class Run {
   }
 
   private surprise(scenario: Scenario): Failure | undefined {
-    const { trace } = this.stand;
+    const { trace, controller } = this.stand;
     const entry = this.judge.surprise();
     if (!entry) return undefined;
     const cause = this.actions.findLast(({ index }) => index <= entry.index);
     const first = cause?.index ?? entry.index;
+    const step = entry.event.type === "fault" ? "events: [fault]" : "rejected: yes";
+    // A step often has its effect at once, so the timeline shows a little on either side.
+    const margin = beatOf(trace.rig);
     return {
+      hint: `If it is meant to happen, expect it with the step "- ${step}".`,
       expected: `no ${entry.event.type}, since no step expects one`,
       actual: trace.describe(entry) ?? "",
       place: (cause ?? scenario).place,
       first,
-      from: trace.entries[first].t,
-      to: entry.t,
+      from: Math.max(0, trace.entries[first].t - margin),
+      to: Math.min(controller.clock.now(), entry.t + margin),
     };
   }
 }

@@ -11,6 +11,8 @@ const MOST_LINES = 10;
 /** What led to a failure: a waveform for each output that matters, and then the last few things that happened. */
 export function drawTimeline(trace: Trace, failure: Failure): string[] {
   const { from, to } = failure;
+  // An instant has no waveform.
+  if (from === to) return listEntries(trace, failure);
   const changes = trace.changesFrom(0).filter(({ t }) => t <= to);
   const moved = changes.filter(({ t }) => t >= from).map(({ output }) => output);
   const shown = [...new Set([...(failure.output === undefined ? [] : [failure.output]), ...moved])];
@@ -27,7 +29,7 @@ export function drawTimeline(trace: Trace, failure: Failure): string[] {
 /** A column is filled if the output was on at any time in it, so that no pulse is too short to show. */
 function drawWave(changes: readonly Change[], safe: number, { from, to }: Failure): string {
   const columnOf = (time: number) =>
-    Math.max(0, Math.min(COLUMNS - 1, Math.floor(((time - from) / (to - from || 1)) * COLUMNS)));
+    Math.max(0, Math.min(COLUMNS - 1, Math.floor(((time - from) / (to - from)) * COLUMNS)));
   const cells = Array<string>(COLUMNS).fill("_");
   for (const [index, { t, value }] of changes.entries()) {
     const until = changes[index + 1]?.t ?? to;

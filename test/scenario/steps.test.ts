@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { describeFailure } from "../../src/scenario/report";
 import { locate } from "../../src/text/source";
 import { RIG, run, scenarioOf } from "./support";
 
@@ -63,7 +64,29 @@ describe("scenarios that hold", () => {
   });
 });
 
+describe("a surprise", () => {
+  const rig = `${RIG}safety: { interlock: beam }`;
+  const report = (result) => describeFailure(result, result.failure);
+
+  it("says how to expect the fault of an opened interlock, and draws the time around it", async () => {
+    const opening = [BOIL, "set: { beam: off }"];
+    const text = report(await run([...opening, "expect: { hob: off }"], { rig }));
+    expect(text).toContain('expect it with the step "- events: [fault]"');
+    expect(text).toMatch(/hob +#+_+\n +200ms +280ms/);
+    expect((await run([...opening, "events: [fault]"], { rig })).status).toBe("passed");
+  });
+
+  it("says how to expect a rejection", async () => {
+    expect(report(await run(["touch: boil run", "still: 1s"]))).toContain('the step "- rejected: yes"');
+  });
+});
+
 describe("scenarios that fail", () => {
+  it("draws no waveform of an instant", async () => {
+    const result = await run(["expect: { hob: on }\nwithin: 0s"]);
+    expect(describeFailure(result, result.failure)).toMatch(/actual: +hob off$/);
+  });
+
   it.each([
     [[BOIL, "expect: { pan: on }"], 4, "pan off"],
     [[BOIL, "pulse: hob 450ms"], 4, "hob on for 500ms"],
