@@ -42,10 +42,29 @@ describe("the report", () => {
     };
     const { page } = reported(files, "--with-pilots");
     const [people, pilots] = rowsOf(page, "jumps");
-    expect(people).toMatch(/^jumps 2\|4\|50\.0 \(-585\.3 to 685\.3\)\|50\.0 .*\|2\.00 n = 1\|0\.50\|/);
+    expect(people).toMatch(/^jumps 2\|4\|50\.0 \(0\.00 to 100\.0\)\|50\.0 .*\|2\.00 n = 1\|0\.50\|/);
     expect(pilots).toMatch(/^jumps 1\|1\|100\.0\|100\.0\|3\.00\|/);
     expect(page).toContain("Left out: 1 practice, 1 interrupted.");
     expect(page).toContain("Pilot data.");
+  });
+
+  it("clips an interval only where the measure ends, and says so", () => {
+    const subject = (id, time) => recording(trial(1, { condition: "jumps", time }), { subject: id });
+    const { page } = reported({ "a.jsonl": subject("1", 1000), "b.jsonl": subject("2", 3000) });
+    expect(rowsOf(page, "jumps")[0]).toContain("|2.00 (0.00 to 14.7)|");
+    expect(page).toContain("Intervals are clipped");
+  });
+
+  it.each([
+    ["between", "2", false],
+    ["within", "1", true],
+  ])("speaks of joining lines only if there are some: %s subjects", (_, subject, isJoined) => {
+    const first = trial(1, { condition: "jumps" });
+    const second = trial(2, { condition: "nested" });
+    const files = isJoined
+      ? { "a.jsonl": recording([...first, ...second], { subject }) }
+      : { "a.jsonl": recording(first, { subject: "1" }), "b.jsonl": recording(second, { subject }) };
+    expect(reported(files).page.includes("a line joins")).toBe(isJoined);
   });
 
   it("keeps users' text as text, and refers to nothing outside itself", () => {

@@ -56,7 +56,7 @@ export interface Estimate {
   readonly condition: string;
   readonly bySubject: ReadonlyMap<string, number>;
   readonly mean?: number;
-  /** The 95% confidence interval of the mean. */
+  /** The 95% confidence interval of the mean, clipped to what the measure can be. */
   readonly interval?: readonly [low: number, high: number];
 }
 
@@ -70,5 +70,9 @@ export function estimate(measure: Measure, condition: string, cell: Cell): Estim
   const [centre, margin] = [mean(values), marginOfError(values)];
   // Subjects who are all alike, as at ceiling, give no estimate of spread.
   if (centre === undefined || !margin) return { condition, bySubject, mean: centre };
-  return { condition, bySubject, mean: centre, interval: [centre - margin, centre + margin] };
+  // Only a time can be below zero, when touches came before the screen showed the trial.
+  const floor = values.some((value) => value < 0) ? Number.NEGATIVE_INFINITY : 0;
+  const { ceiling = Number.POSITIVE_INFINITY } = measure;
+  const interval = [Math.max(floor, centre - margin), Math.min(ceiling, centre + margin)] as const;
+  return { condition, bySubject, mean: centre, interval };
 }

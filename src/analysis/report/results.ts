@@ -5,6 +5,8 @@ import { type Cell, type Estimate, estimate, MEASURES } from "./measures";
 import { formatMeasure, plot } from "./plot";
 
 const MAX_PLOTTED_CONDITIONS = 12;
+const CLIPPED =
+  "Intervals are clipped to what a measure can be: 0 to 100 for a percentage, and otherwise at 0 unless a subject is below it.";
 
 export function originBadge({ origin }: Pick<Source, "origin">): Markup | false {
   const text = origin === "pilot" ? "simulated participant" : "simulated rig";
@@ -53,7 +55,8 @@ ${included.length > 0 && this.comparison()}</section>`;
     return html`${cells.length > MAX_PLOTTED_CONDITIONS ? tooMany : plots(estimates, factor)}
 <div class="scroll"><table>
 <thead><tr><th>Mean (95% CI) by ${factor}</th><td>Subjects</td><td>Trials</td>${headings}</tr></thead>
-<tbody>${rows}</tbody></table></div>`;
+<tbody>${rows}</tbody></table></div>
+${estimates.flat().some(({ interval }) => interval) && aside(CLIPPED)}`;
   }
 
   private cellsBy(factor: "condition" | "block"): [string, Cell][] {
@@ -78,9 +81,11 @@ function describe({ mean, interval, bySubject }: Estimate, subjects: number): Ma
 
 /** `estimates` has a list for each measure. */
 function plots(estimates: readonly Estimate[][], factor: string): Markup {
+  const subjects = estimates[0].flatMap(({ bySubject }) => [...bySubject.keys()]);
+  const isJoined = new Set(subjects).size < subjects.length;
   return html`<div class="plots">${MEASURES.map((measure, index) => plot(measure, estimates[index]))}</div>
-<p class="key quiet">Each dot is one subject, and a line joins the same subject in each ${factor}.
+<p class="key quiet">Each dot is one subject${isJoined && `, and a line joins the same subject in each ${factor}`}.
 The square is the mean of the subjects, and n counts them. Its bar is the 95% confidence interval
 (Student's t), cut off at the ends of the scale, and missing if the subjects do not vary.
-Each interval stands alone, so an overlap does not test a difference within subjects.</p>`;
+${isJoined && "Each interval stands alone, so an overlap does not test a difference within subjects."}</p>`;
 }
