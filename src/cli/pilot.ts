@@ -89,7 +89,12 @@ async function simulate(
       `${file.path} could not be written to its end`,
       "Check that the disk has room.",
     );
-  return `${describeResults(session.experimenterView().results)}, in ${Math.round(clock.now() / 60_000)} min`;
+  return `${describeResults(session.experimenterView().results)}, in ${describeLength(clock.now())}`;
+}
+
+function describeLength(milliseconds: number): string {
+  const seconds = Math.ceil(milliseconds / 1000);
+  return seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
 }
 
 /** These devices cannot fail, and their heartbeats would be most of a pilot's work. */

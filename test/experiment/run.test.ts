@@ -129,7 +129,7 @@ describe("lexigraph run --pilot", () => {
 
   it("finds simple answers by itself, and asks for one that it cannot find", () => {
     const { cwd, run } = lab();
-    expect(run(["--pilot", "1"]).stdout).toMatch(/pilot01, group 1 \(one\): \d of 4 correct/);
+    expect(run(["--pilot", "1"]).stdout).toMatch(/pilot01, group 1 \(one\): \d of 4 correct, in [1-9]\d s\n/);
     writeFileSync(join(cwd, "study.yaml"), "trials: [{ prompt: P, expect: wait 1s }]");
     expect(run(["--pilot", "1"])).toMatchObject({
       status: 1,
