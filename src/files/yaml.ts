@@ -12,7 +12,7 @@ import {
 } from "yaml";
 import type { z } from "zod";
 import { type InputError, inputError, messageOf, Problems } from "../text/diagnostics";
-import { type Place, placeIn, type Source } from "../text/source";
+import { locate, type Place, placeIn, type Source } from "../text/source";
 import { nearest, suggest } from "../text/suggest";
 
 /** Keys and list positions, from the top of a file down to one value. */
@@ -229,13 +229,17 @@ export class YamlFile {
 
 function syntaxError(source: Source, { pos, message }: YAMLError): InputError {
   const fence = source.text.search(/^```/m);
-  return fence < 0
-    ? inputError(placeIn(source, pos[0]), `not valid YAML: ${message}`, QUOTE_HINT)
-    : inputError(
-        placeIn(source, fence, 3),
-        "this line is Markdown, not YAML",
-        "Delete each line that starts with ```.",
-      );
+  if (fence >= 0) {
+    const hint = "Delete each line that starts with ```.";
+    return inputError(placeIn(source, fence, 3), "this line is Markdown, not YAML", hint);
+  }
+  const place = placeIn(source, pos[0]);
+  const lacksSpace = /^[\s-]*[\p{L}\d_-]+:\S/u.test(locate(place).text);
+  return inputError(
+    place,
+    `not valid YAML: ${message}`,
+    lacksSpace ? "Put a space after the colon." : QUOTE_HINT,
+  );
 }
 
 export function refuseExcess(source: Source): void {

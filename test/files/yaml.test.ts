@@ -17,6 +17,12 @@ it.each(['prompt: "Water pot #3 now"', "pin: 3 # 2nd relay", "pin: 3 #relay", "p
   (text) => expect(warningsOf(text)).toBe(""),
 );
 
+it("asks for the space that a colon lacks", () => {
+  expect(() => warningsOf("actions:\n  puff:pulse air 100ms\n  tone: beep\n")).toThrow(
+    "Put a space after the colon.",
+  );
+});
+
 it("names the fence that came with text pasted from a web page", () => {
   expect(() => warningsOf("```yaml\nlanguage: a.pair\n```\n")).toThrow(
     "a.yaml:1:1: error: this line is Markdown",
