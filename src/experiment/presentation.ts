@@ -13,6 +13,8 @@ export class Presentation {
   outcome?: TrialOutcome;
   private answeredAt = 0;
   private explanation = "";
+  /** Whether the latest answer was a sentence of the language, whatever became of it. */
+  private isSentence = true;
 
   constructor(
     readonly step: Step,
@@ -21,7 +23,7 @@ export class Presentation {
   ) {}
 
   /** Takes a command with its score, or with the reason for which it was rejected. */
-  answer(words: readonly string[], score: Score | string, time: number): Answer {
+  answer(words: readonly string[], score: Score | string, time: number, isSentence = true): Answer {
     const { situations, settings } = this.step.trial;
     const { passed, mistake } = typeof score === "string" ? { passed: 0, mistake: undefined } : score;
     const result = typeof score === "string" ? "rejected" : mistake ? "wrong" : "correct";
@@ -29,6 +31,7 @@ export class Presentation {
     const answer: Answer = { attempt, words, result, passed, situations: situations.length, mistake };
     this.answers.push(answer);
     this.answeredAt = time;
+    this.isSentence = isSentence;
     this.explanation =
       typeof score === "string" ? asSentence(score) : mistake ? describeMistake(mistake) : "";
     if (result === "correct") this.outcome = "correct";
@@ -51,7 +54,8 @@ export class Presentation {
     if (!result) return undefined;
     if (level === "none") return outcome ? undefined : { tone: "neutral", text: messages.retry };
     const why = level === "explain" && result !== "timeout" && this.explanation;
-    const text = [messages[result], why, !outcome && messages.retry].filter(Boolean).join(" ");
+    const verdict = result === "rejected" && this.isSentence ? "impossible" : result;
+    const text = [messages[verdict], why, !outcome && messages.retry].filter(Boolean).join(" ");
     return { tone: result === "correct" ? "right" : "wrong", text };
   }
 }

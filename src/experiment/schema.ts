@@ -113,6 +113,7 @@ export const experimentKeys = {
     correct: message("Correct."),
     wrong: message("Not correct."),
     rejected: message("That is not a command of this language."),
+    impossible: message("The apparatus cannot do that."),
     "not-ready": message("The apparatus was not ready for that command, so it does not count."),
     timeout: message("Time is up."),
     retry: message("Try again."),

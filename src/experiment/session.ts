@@ -292,7 +292,7 @@ export class Session implements RunningExperiment {
       this.ask(open, { tone: "neutral", text: `${notReady} ${retry}` });
       return;
     }
-    const answer = open.answer(words, whenRested, this.clock.now());
+    const answer = open.answer(words, whenRested, this.clock.now(), cause === "code");
     this.controller.journal.emit({ type: "answer", trial: this.index + 1, ...answer });
     this.judge();
   }

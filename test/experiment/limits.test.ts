@@ -95,7 +95,9 @@ describe.each([
     await reach("interval");
     await answer(command);
     expect(outcomes()).toEqual(["1 correct", "2 wrong"]);
-    expect(session.subjectView().feedback.text).toContain(reason);
+    expect(session.subjectView().feedback.text).toMatch(
+      new RegExp(`^The apparatus cannot do that.*${reason}`),
+    );
   });
 
   it("is refused as a solution", async () => {
