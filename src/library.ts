@@ -41,7 +41,10 @@ export async function loadLanguage(
       if (translation.ok) translation.commit?.();
       return toResult(translation);
     },
-    guide: (start) => translator.guide?.(splitWords(textOf(start)), deskBudget(start)),
+    guide(start) {
+      const guidance = translator.guide?.(splitWords(textOf(start)), deskBudget(start));
+      return guidance && { next: guidance.next, complete: guidance.complete };
+    },
   };
 }
 
